@@ -44,11 +44,11 @@ export default typescript.config(
   flow,
   {
     files: ['constructs/**', 'stacks/**'],
-    ignores: ['constructs/pins.ts'],
+    ignores: ['constructs/terraform/pins.ts'],
     rules: {
       'no-restricted-properties': [
         'error',
-        { property: 'addOverride', message: 'Add a typed helper to constructs/pins.ts.' },
+        { property: 'addOverride', message: 'Add a typed helper to constructs/terraform/pins.ts.' },
       ],
     },
   },

@@ -1,7 +1,7 @@
 import { type CheckedFolder, checkFolder } from '../model/check';
-import type { Environment } from '../model/environment';
+import type { Instance } from '../model/database/instances';
+import type { Environment } from '../model/environment/environment';
 import { hasErrors } from '../model/finding';
-import type { Instance } from '../model/instances';
 import { show, suggest } from '../model/wording';
 import { Failure, wrongUsage } from './errors';
 import { writeFindings } from './output';

@@ -1,10 +1,10 @@
-import { databaseUsername, type Login } from '../model/access';
+import { databaseUsername, type Login } from '../model/access/access';
+import type { Role } from '../model/access/keys';
 import { groupBy } from '../model/collections';
-import { type Connection, connectionsOf } from '../model/connections';
-import type { Environment } from '../model/environment';
-import type { Instance } from '../model/instances';
-import type { Role } from '../model/schema/values';
-import { type Client, clientOf } from '../model/variables';
+import type { Instance } from '../model/database/instances';
+import type { Environment } from '../model/environment/environment';
+import { type Connection, connectionsOf } from '../model/workloads/connections';
+import { type Client, clientOf } from '../model/workloads/variables';
 import { sandboxUsername } from '../sql/sandbox';
 
 /** Someone whom `gkesql sandbox --as` can be. */

@@ -1,10 +1,10 @@
 import { sortedBy } from './collections';
-import { type Environment, resolveEnvironment } from './environment';
+import { type Environment, resolveEnvironment } from './environment/environment';
+import { fleetRules } from './environment/fleet-rules';
 import { type Finding, type Path, toFinding } from './finding';
+import { defaultExport, findSources, loadProblem, type Source, sourceRules } from './load/sources';
 import { RULES } from './rules';
-import { fleetRules } from './rules/fleet';
 import { parseEnvironment } from './schema/parse';
-import { defaultExport, findSources, loadProblem, type Source, sourceRules } from './sources';
 import { applyWaivers, invalidWaivers, unusedWaivers, validWaivers } from './waivers';
 
 export interface Checked {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
+import { type Principal, principal } from './access/principal';
 import type { Path } from './finding';
-import { type Principal, principal } from './principal';
 
 export const LAYERS = ['bootstrap', 'network', 'cluster', 'database', 'access', 'workloads'] as const;
 export type Layer = (typeof LAYERS)[number];

@@ -1,4 +1,4 @@
-// Generated from model/schema by `npm run generate`. Do not edit.
+// Generated from the keys in model/ by `npm run generate`. Do not edit.
 
 export interface EnvironmentSettings {
   /** The Google Cloud project's id. A change replaces everything. */

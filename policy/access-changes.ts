@@ -1,5 +1,5 @@
+import { ADMIN_ROLE, PLANNER_ROLE } from '../model/access/privileges';
 import { distinctBy } from '../model/collections';
-import { ADMIN_ROLE, PLANNER_ROLE } from '../model/privileges';
 import type { Change } from './plan';
 import { type Json, valuesAt } from './terraform-json';
 

@@ -1,6 +1,6 @@
-import { block, isCidr } from '../model/cidr';
 import { groupBy } from '../model/collections';
 import { type Finding, type RuleInfo, toFinding } from '../model/finding';
+import { block, isCidr } from '../model/network/cidr';
 import { isBasicRole, POLICIES } from '../model/policies';
 import { secretArguments, storedSecrets } from './secrets';
 import { type Block, blocksOf, has, is, type Json, valuesAt } from './terraform-json';

@@ -1,4 +1,4 @@
-import { environmentFile } from '../model/schema/environment';
+import { environmentFile } from '../model/environment/keys';
 import type { Key, ObjectShape, Shape } from '../model/schema/field';
 
 function consequence({ replaces, shape }: Key): string {
@@ -38,5 +38,7 @@ export function settingsTypes(): string {
   }
 
   declare(environmentFile.shape);
-  return ['// Generated from model/schema by `npm run generate`. Do not edit.', ...interfaces.values()].join('\n\n');
+  return ['// Generated from the keys in model/ by `npm run generate`. Do not edit.', ...interfaces.values()].join(
+    '\n\n',
+  );
 }

@@ -1,5 +1,3 @@
-import { distinct, groupBy } from '../model/collections';
-import type { Database } from '../model/instances';
 import {
   ADMIN_ROLE,
   DATABASE_PRIVILEGES,
@@ -9,7 +7,9 @@ import {
   objectPrivileges,
   PUBLIC_SCHEMA_PRIVILEGES,
   roleName,
-} from '../model/privileges';
+} from '../model/access/privileges';
+import { distinct, groupBy } from '../model/collections';
+import type { Database } from '../model/database/instances';
 import type { AclEntry, CatalogObject, DatabaseCatalog } from './catalog';
 import type { Drift } from './drift';
 import { identifier } from './quote';

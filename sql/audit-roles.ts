@@ -1,8 +1,8 @@
-import { databaseUsername } from '../model/access';
+import { databaseUsername } from '../model/access/access';
+import { ADMIN_ROLE } from '../model/access/privileges';
 import { groupBy } from '../model/collections';
-import { type Environment, loginsOn } from '../model/environment';
-import type { Instance } from '../model/instances';
-import { ADMIN_ROLE } from '../model/privileges';
+import type { Instance } from '../model/database/instances';
+import { type Environment, loginsOn } from '../model/environment/environment';
 import { count } from '../model/wording';
 import type { ServerCatalog } from './catalog';
 import type { Drift } from './drift';

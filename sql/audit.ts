@@ -1,6 +1,6 @@
 import type { ClientConfig } from 'pg';
-import type { Environment } from '../model/environment';
-import type { Instance } from '../model/instances';
+import type { Instance } from '../model/database/instances';
+import type { Environment } from '../model/environment/environment';
 import { databaseDrift } from './audit-objects';
 import { instanceDrift } from './audit-roles';
 import { readDatabase, readServer } from './catalog';

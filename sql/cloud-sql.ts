@@ -1,6 +1,6 @@
 // What Cloud SQL and its Admin API do to a PostgreSQL, as SQL for a local superuser.
-import type { Principal } from '../model/principal';
-import { ADMIN_ROLE } from '../model/privileges';
+import type { Principal } from '../model/access/principal';
+import { ADMIN_ROLE } from '../model/access/privileges';
 import { identifier } from './quote';
 
 /** Cloud SQL marks each IAM login by making it a member of one of these. */

@@ -1,5 +1,5 @@
+import { ADMIN_ROLE, roleName } from '../model/access/privileges';
 import { distinct, groupBy } from '../model/collections';
-import { ADMIN_ROLE, roleName } from '../model/privileges';
 import type { Drift } from './drift';
 import { doBlock, identifier, literal } from './quote';
 

@@ -1,5 +1,5 @@
-import { MYSQL_PRIVILEGES, roleName } from '../model/privileges';
-import { ROLES } from '../model/schema/values';
+import { ROLES } from '../model/access/keys';
+import { MYSQL_PRIVILEGES, roleName } from '../model/access/privileges';
 
 const quoted = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
 

@@ -1,6 +1,4 @@
-import { databaseUsername } from '../model/access';
-import { type Environment, loginsOn } from '../model/environment';
-import type { Database, Instance } from '../model/instances';
+import { databaseUsername } from '../model/access/access';
 import {
   ADMIN_ROLE,
   DATABASE_PRIVILEGES,
@@ -10,7 +8,9 @@ import {
   PLANNER_ROLE,
   PUBLIC_SCHEMA_PRIVILEGES,
   roleName,
-} from '../model/privileges';
+} from '../model/access/privileges';
+import type { Database, Instance } from '../model/database/instances';
+import { type Environment, loginsOn } from '../model/environment/environment';
 import { doBlock, grantee, identifier, literal } from './quote';
 
 export interface Membership {

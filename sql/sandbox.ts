@@ -1,8 +1,8 @@
-import { databaseUsername, type Login } from '../model/access';
-import { type Environment, loginsOn } from '../model/environment';
-import type { Instance } from '../model/instances';
+import { databaseUsername, type Login } from '../model/access/access';
+import { ADMIN_ROLE } from '../model/access/privileges';
+import type { Instance } from '../model/database/instances';
+import { type Environment, loginsOn } from '../model/environment/environment';
 import { fit } from '../model/names';
-import { ADMIN_ROLE } from '../model/privileges';
 import { onLoopback, withClient } from './client';
 import { NEW_INSTANCE, newDatabase, newGroupMember, newLogin } from './cloud-sql';
 import type { LocalServer } from './local-server';

@@ -1,11 +1,11 @@
-import { GitHubFederation } from '../constructs/github-federation';
-import { principalGrantee } from '../constructs/iam';
-import { PrivateBucket } from '../constructs/private-bucket';
-import { ProjectApis } from '../constructs/project-apis';
-import { ServiceIdentity } from '../constructs/service-identity';
-import { BOOTSTRAP_APIS } from '../model/apis';
-import { DEPLOYER_ROLES, PLANNER_ROLES } from '../model/automation-roles';
-import type { Environment } from '../model/environment';
+import { GitHubFederation } from '../constructs/access/github-federation';
+import { principalGrantee } from '../constructs/access/iam';
+import { ServiceIdentity } from '../constructs/access/service-identity';
+import { PrivateBucket } from '../constructs/database/private-bucket';
+import { ProjectApis } from '../constructs/network/project-apis';
+import { DEPLOYER_ROLES, PLANNER_ROLES } from '../model/access/automation-roles';
+import { BOOTSTRAP_APIS } from '../model/environment/apis';
+import type { Environment } from '../model/environment/environment';
 import type { PlatformStack } from './platform-stack';
 
 export function bootstrapLayer(stack: PlatformStack, environment: Environment): void {

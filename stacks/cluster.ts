@@ -1,6 +1,6 @@
-import { GkeCluster } from '../constructs/gke-cluster';
-import { credentialsArguments } from '../model/cluster';
-import type { Environment } from '../model/environment';
+import { GkeCluster } from '../constructs/cluster/gke-cluster';
+import { credentialsArguments } from '../model/cluster/cluster';
+import type { Environment } from '../model/environment/environment';
 import type { PlatformStack } from './platform-stack';
 
 export function clusterLayer(stack: PlatformStack, { cluster, network, project }: Environment): void {

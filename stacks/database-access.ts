@@ -1,14 +1,14 @@
 import type { TerraformResource } from 'cdktf';
-import { add } from '../constructs/address';
-import type { DatabasePassword } from '../constructs/database-password';
-import type { Grantee } from '../constructs/iam';
-import { SqlProvisionScript } from '../constructs/pins';
-import { PostgresAccess } from '../constructs/postgres-access';
-import { grantLogin, grantOnInstance, type InstanceRef } from '../constructs/sql-login';
-import { databaseUsername, type Login } from '../model/access';
-import { type Environment, loginsOn } from '../model/environment';
-import { type Instance, serversOf } from '../model/instances';
-import { ADMIN_ROLE, roleName } from '../model/privileges';
+import type { DatabasePassword } from '../constructs/access/database-password';
+import type { Grantee } from '../constructs/access/iam';
+import { PostgresAccess } from '../constructs/access/postgres-access';
+import { grantLogin, grantOnInstance, type InstanceRef } from '../constructs/access/sql-login';
+import { add } from '../constructs/terraform/address';
+import { SqlProvisionScript } from '../constructs/terraform/pins';
+import { databaseUsername, type Login } from '../model/access/access';
+import { ADMIN_ROLE, roleName } from '../model/access/privileges';
+import { type Instance, serversOf } from '../model/database/instances';
+import { type Environment, loginsOn } from '../model/environment/environment';
 import { mysqlRolesSql } from '../sql/mysql';
 import type { PlatformStack } from './platform-stack';
 

@@ -1,9 +1,9 @@
-import { principalGrantee } from '../constructs/iam';
-import { PrivateBucket } from '../constructs/private-bucket';
-import { SqlInstance } from '../constructs/sql-instance';
-import { hasDirectClients } from '../model/connections';
-import type { Environment } from '../model/environment';
-import { serversOf } from '../model/instances';
+import { principalGrantee } from '../constructs/access/iam';
+import { PrivateBucket } from '../constructs/database/private-bucket';
+import { SqlInstance } from '../constructs/database/sql-instance';
+import { serversOf } from '../model/database/instances';
+import type { Environment } from '../model/environment/environment';
+import { hasDirectClients } from '../model/workloads/connections';
 import * as onDemand from './on-demand';
 import type { PlatformStack } from './platform-stack';
 

@@ -1,5 +1,5 @@
-import { LAYERS, type Layer } from '../model/names';
-import { defaultExport } from '../model/sources';
+import { defaultExport } from '../model/load/sources';
+import { type Layer, LAYERS } from '../model/names';
 import { show, suggest } from '../model/wording';
 import * as onDemand from './on-demand';
 import type { LayerStack } from './platform-stack';

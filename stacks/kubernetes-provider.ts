@@ -1,9 +1,9 @@
 import { KubernetesProvider } from '@cdktf/provider-kubernetes/lib/provider';
 import { Fn, TerraformDataSource } from 'cdktf';
 import type { Construct } from 'constructs';
-import { add } from '../constructs/address';
-import { pinProvider } from '../constructs/pins';
-import type { Cluster } from '../model/cluster';
+import { add } from '../constructs/terraform/address';
+import { pinProvider } from '../constructs/terraform/pins';
+import type { Cluster } from '../model/cluster/cluster';
 import type { PlatformStack } from './platform-stack';
 
 /** Three attributes are not worth the binding, which takes as long to load as twenty others. */

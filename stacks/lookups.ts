@@ -1,10 +1,10 @@
 import { DataGoogleComputeAddress } from '@cdktf/provider-google/lib/data-google-compute-address';
-import { add, addressOf } from '../constructs/address';
-import { projectNumber } from '../constructs/service-agents';
-import { endpointName, privateServicesName } from '../constructs/sql-endpoint';
-import type { Connection } from '../model/connections';
-import type { Server } from '../model/instances';
-import type { Lookups } from '../model/variables';
+import { projectNumber } from '../constructs/access/service-agents';
+import { endpointName, privateServicesName } from '../constructs/database/sql-endpoint';
+import { add, addressOf } from '../constructs/terraform/address';
+import type { Server } from '../model/database/instances';
+import type { Connection } from '../model/workloads/connections';
+import type { Lookups } from '../model/workloads/variables';
 import * as onDemand from './on-demand';
 import type { PlatformStack } from './platform-stack';
 

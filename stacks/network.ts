@@ -1,10 +1,10 @@
-import { Bastion } from '../constructs/bastion';
-import { principalGrantee } from '../constructs/iam';
-import { Network } from '../constructs/network';
-import { ProjectApis } from '../constructs/project-apis';
-import { shareSubnets } from '../constructs/shared-vpc';
-import { apisOf } from '../model/apis';
-import { type Environment, pinsGoogleApis } from '../model/environment';
+import { principalGrantee } from '../constructs/access/iam';
+import { Bastion } from '../constructs/network/bastion';
+import { Network } from '../constructs/network/network';
+import { ProjectApis } from '../constructs/network/project-apis';
+import { shareSubnets } from '../constructs/network/shared-vpc';
+import { apisOf } from '../model/environment/apis';
+import { type Environment, pinsGoogleApis } from '../model/environment/environment';
 import type { PlatformStack } from './platform-stack';
 
 export function networkLayer(stack: PlatformStack, environment: Environment): void {

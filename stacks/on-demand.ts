@@ -2,16 +2,18 @@
 // when it is first called for.
 /* eslint-disable @typescript-eslint/no-require-imports */
 
-export const gkeWorkload = (): typeof import('../constructs/gke-workload') => require('../constructs/gke-workload');
-export const networkPolicy = (): typeof import('../constructs/network-policy') =>
-  require('../constructs/network-policy');
-export const cloudRun = (): typeof import('../constructs/cloud-run-workload') =>
-  require('../constructs/cloud-run-workload');
-export const cloudFunction = (): typeof import('../constructs/cloud-function') =>
-  require('../constructs/cloud-function');
-export const sqlAlerts = (): typeof import('../constructs/sql-alerts') => require('../constructs/sql-alerts');
-export const databasePassword = (): typeof import('../constructs/database-password') =>
-  require('../constructs/database-password');
+export const gkeWorkload = (): typeof import('../constructs/workloads/gke-workload') =>
+  require('../constructs/workloads/gke-workload');
+export const networkPolicy = (): typeof import('../constructs/workloads/network-policy') =>
+  require('../constructs/workloads/network-policy');
+export const cloudRun = (): typeof import('../constructs/workloads/cloud-run-workload') =>
+  require('../constructs/workloads/cloud-run-workload');
+export const cloudFunction = (): typeof import('../constructs/workloads/cloud-function') =>
+  require('../constructs/workloads/cloud-function');
+export const sqlAlerts = (): typeof import('../constructs/database/sql-alerts') =>
+  require('../constructs/database/sql-alerts');
+export const databasePassword = (): typeof import('../constructs/access/database-password') =>
+  require('../constructs/access/database-password');
 export const packageRoot = (): typeof import('../index') => require('../index');
 export const instanceLookup = (): typeof import('@cdktf/provider-google/lib/data-google-sql-database-instance') =>
   require('@cdktf/provider-google/lib/data-google-sql-database-instance');

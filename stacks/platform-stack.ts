@@ -1,11 +1,11 @@
 import { GoogleProvider } from '@cdktf/provider-google/lib/provider';
 import { GcsBackend, TerraformOutput, type TerraformResource, TerraformStack } from 'cdktf';
 import { Construct } from 'constructs';
-import { refuseCollisions } from '../constructs/address';
-import { resourcesIn } from '../constructs/dependencies';
-import { type NetworkRef, networkRef } from '../constructs/network-ref';
-import { pinProvider } from '../constructs/pins';
-import type { Environment } from '../model/environment';
+import { type NetworkRef, networkRef } from '../constructs/network/network-ref';
+import { refuseCollisions } from '../constructs/terraform/address';
+import { resourcesIn } from '../constructs/terraform/dependencies';
+import { pinProvider } from '../constructs/terraform/pins';
+import type { Environment } from '../model/environment/environment';
 import { type Layer, stackName, statePrefix } from '../model/names';
 import { suggest } from '../model/wording';
 

@@ -1,6 +1,6 @@
 import type { App } from 'cdktf';
-import { resourcesIn } from '../constructs/dependencies';
-import type { Environment } from '../model/environment';
+import { resourcesIn } from '../constructs/terraform/dependencies';
+import type { Environment } from '../model/environment/environment';
 import { type Layer, LAYERS, PREREQUISITES } from '../model/names';
 import { accessLayer } from './access';
 import { bootstrapLayer } from './bootstrap';

@@ -1,9 +1,9 @@
 import type { TerraformResource } from 'cdktf';
-import { principalGrantee } from '../constructs/iam';
-import { PrivateBucket } from '../constructs/private-bucket';
-import { isPrivate } from '../model/cidr';
-import { sourceFolder } from '../model/function-source';
-import type { Workload } from '../model/workloads';
+import { principalGrantee } from '../constructs/access/iam';
+import { PrivateBucket } from '../constructs/database/private-bucket';
+import { isPrivate } from '../model/network/cidr';
+import { sourceFolder } from '../model/workloads/function-source';
+import type { Workload } from '../model/workloads/workloads';
 import type { WorkloadContext } from './gke-workloads';
 import * as onDemand from './on-demand';
 import { runtimeProps } from './runtime-props';

@@ -1,9 +1,9 @@
 import type { TerraformResource } from 'cdktf';
-import { waitFor } from '../constructs/dependencies';
-import { grantsOf } from '../model/access';
+import { waitFor } from '../constructs/terraform/dependencies';
+import { grantsOf } from '../model/access/access';
 import { groupBy } from '../model/collections';
-import type { Environment } from '../model/environment';
-import type { Workload } from '../model/workloads';
+import type { Environment } from '../model/environment/environment';
+import type { Workload } from '../model/workloads/workloads';
 import { gkeWorkloads } from './gke-workloads';
 import { lookupsIn } from './lookups';
 import type { PlatformStack } from './platform-stack';

@@ -1,10 +1,10 @@
 import type { ClientConfig } from 'pg';
 import { parseIntoClientConfig } from 'pg-connection-string';
-import { databaseUsername } from '../../model/access';
-import type { Environment } from '../../model/environment';
+import { databaseUsername } from '../../model/access/access';
+import { principal } from '../../model/access/principal';
+import type { Instance } from '../../model/database/instances';
+import type { Environment } from '../../model/environment/environment';
 import { printable } from '../../model/finding';
-import type { Instance } from '../../model/instances';
-import { principal } from '../../model/principal';
 import { count, listOf, messageOf } from '../../model/wording';
 import { auditInstance } from '../../sql/audit';
 import { onLoopback } from '../../sql/client';

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { BOOTSTRAP_APIS } from '../../model/apis';
-import { HOST_PROJECT_ROLES } from '../../model/automation-roles';
-import type { Environment } from '../../model/environment';
-import { providerName } from '../../model/federation';
+import { HOST_PROJECT_ROLES } from '../../model/access/automation-roles';
+import { providerName } from '../../model/access/federation';
+import { BOOTSTRAP_APIS } from '../../model/environment/apis';
+import type { Environment } from '../../model/environment/environment';
 import { LAYERS, stackName, statePrefix } from '../../model/names';
 import { type ApplyOptions, patiently, planAndDeploy } from '../delivery/apply';
 import { Cdktf } from '../delivery/cdktf';

@@ -1,11 +1,11 @@
-import { databaseUsername } from '../../model/access';
-import type { Environment } from '../../model/environment';
-import type { Instance } from '../../model/instances';
+import { databaseUsername } from '../../model/access/access';
+import type { Role } from '../../model/access/keys';
+import { principal } from '../../model/access/principal';
+import type { Instance } from '../../model/database/instances';
+import type { Environment } from '../../model/environment/environment';
 import type { Account } from '../../model/names';
-import { principal } from '../../model/principal';
-import type { Role } from '../../model/schema/values';
-import { connectionVariables } from '../../model/variables';
 import { listOf, messageOf } from '../../model/wording';
+import { connectionVariables } from '../../model/workloads/variables';
 import { wrongUsage } from '../errors';
 import { type FolderOptions, instanceOf, loadEnvironment } from '../load';
 import { note } from '../output';

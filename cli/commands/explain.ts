@@ -1,4 +1,4 @@
-import { explain as explanationOf } from '../../model/explanation';
+import { explain as explanationOf } from '../../model/environment/explanation';
 import { type FolderOptions, loadEnvironment } from '../load';
 import { codeBlock, markdownTable } from '../markdown';
 import { paint, print, printJson, textTable } from '../output';

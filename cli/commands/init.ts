@@ -1,8 +1,8 @@
 import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
+import { findSources } from '../../model/load/sources';
 import { listOf, messageOf } from '../../model/wording';
-import { findSources } from '../../model/sources';
 import { Failure, wrongUsage } from '../errors';
 import type { FolderOptions } from '../load';
 import { note, print } from '../output';

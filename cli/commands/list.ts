@@ -1,7 +1,7 @@
+import { providerName } from '../../model/access/federation';
 import { checkFolder } from '../../model/check';
-import { deployOrder } from '../../model/deploy-order';
-import { postgresInstances } from '../../model/environment';
-import { providerName } from '../../model/federation';
+import { deployOrder } from '../../model/environment/deploy-order';
+import { postgresInstances } from '../../model/environment/environment';
 import { hasErrors } from '../../model/finding';
 import { Failure } from '../errors';
 import type { FolderOptions } from '../load';

@@ -1,9 +1,9 @@
-import type { Connection } from '../../model/connections';
-import type { Environment } from '../../model/environment';
-import type { Instance } from '../../model/instances';
-import { majorVersion } from '../../model/tiers';
-import { connectionVariables, type Variables } from '../../model/variables';
+import type { Instance } from '../../model/database/instances';
+import type { Environment } from '../../model/environment/environment';
+import { majorVersion } from '../../model/google/tiers';
 import { listOf, show, suggest } from '../../model/wording';
+import type { Connection } from '../../model/workloads/connections';
+import { connectionVariables, type Variables } from '../../model/workloads/variables';
 import { embeddedBinaries } from '../../sql/binaries';
 import { tryPort } from '../../sql/free-port';
 import { LocalServer } from '../../sql/local-server';

@@ -1,4 +1,4 @@
-import { postgresInstances } from '../../model/environment';
+import { postgresInstances } from '../../model/environment/environment';
 import { printable } from '../../model/finding';
 import { messageOf } from '../../model/wording';
 import { type Check, checksOf } from '../delivery/checks';

@@ -1,9 +1,9 @@
-import { databaseUsername } from '../../model/access';
-import type { Environment } from '../../model/environment';
-import { type Instance, serversOf } from '../../model/instances';
-import { ADMIN_ROLE } from '../../model/privileges';
+import { databaseUsername } from '../../model/access/access';
+import { ADMIN_ROLE } from '../../model/access/privileges';
+import { type Instance, serversOf } from '../../model/database/instances';
+import type { Environment } from '../../model/environment/environment';
 import { count } from '../../model/wording';
-import type { Workload } from '../../model/workloads';
+import type { Workload } from '../../model/workloads/workloads';
 import { auditInstance } from '../../sql/audit';
 import { onLoopback, withClient } from '../../sql/client';
 import { type Caller, describe } from '../tools/gcloud';

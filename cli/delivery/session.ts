@@ -1,9 +1,9 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { databaseUsername } from '../../model/access';
+import { databaseUsername } from '../../model/access/access';
 import { checkFolder } from '../../model/check';
-import { type Environment, postgresInstances } from '../../model/environment';
-import type { Instance } from '../../model/instances';
+import type { Instance } from '../../model/database/instances';
+import { type Environment, postgresInstances } from '../../model/environment/environment';
 import { addressName, type Layer, LAYERS } from '../../model/names';
 import { count, listOf } from '../../model/wording';
 import { is, isObject } from '../../policy/terraform-json';

@@ -1,4 +1,4 @@
-import type { Environment } from '../../model/environment';
+import type { Environment } from '../../model/environment/environment';
 import { type Layer, statePrefix } from '../../model/names';
 import type { Json } from '../../policy/terraform-json';
 import { type Caller, toolFailure, tryGcloud } from '../tools/gcloud';

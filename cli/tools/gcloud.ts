@@ -1,4 +1,4 @@
-import type { Environment } from '../../model/environment';
+import type { Environment } from '../../model/environment/environment';
 import type { Account } from '../../model/names';
 import { Failure } from '../errors';
 import { type Result, run, tail, type Variables } from './processes';

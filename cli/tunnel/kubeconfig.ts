@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Cluster } from '../../model/cluster';
-import type { Environment } from '../../model/environment';
+import type { Cluster } from '../../model/cluster/cluster';
+import type { Environment } from '../../model/environment/environment';
 import { type Caller, describe } from '../tools/gcloud';
 
 interface DescribedCluster {

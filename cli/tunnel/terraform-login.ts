@@ -1,7 +1,7 @@
-import { databaseUsername } from '../../model/access';
-import type { Environment } from '../../model/environment';
-import { ADMIN_ROLE } from '../../model/privileges';
-import { roleOption } from '../../model/variables';
+import { databaseUsername } from '../../model/access/access';
+import { ADMIN_ROLE } from '../../model/access/privileges';
+import type { Environment } from '../../model/environment/environment';
+import { roleOption } from '../../model/workloads/variables';
 import { onLoopback, withClient } from '../../sql/client';
 import type { Variables } from '../tools/processes';
 import type { Tunnel } from './tunnel';

@@ -1,7 +1,7 @@
 import { connect } from 'node:net';
-import { proxyTarget } from '../../model/auth-proxy';
-import type { Environment } from '../../model/environment';
-import type { Instance } from '../../model/instances';
+import type { Instance } from '../../model/database/instances';
+import type { Environment } from '../../model/environment/environment';
+import { proxyTarget } from '../../model/workloads/auth-proxy';
 import { freePort, tryPort } from '../../sql/free-port';
 import { Failure } from '../errors';
 import { note } from '../output';

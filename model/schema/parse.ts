@@ -1,8 +1,8 @@
 import type * as z from 'zod/mini';
+import { readPrincipal } from '../access/principal';
+import { type EnvironmentFile, environmentFile } from '../environment/keys';
 import type { Path, Problem, RuleInfo } from '../finding';
-import { readPrincipal } from '../principal';
 import { listOf, nearest, show } from '../wording';
-import { type EnvironmentFile, environmentFile } from './environment';
 import type { Shape } from './field';
 import { plainData, TooLarge } from './plain-data';
 

@@ -1,6 +1,4 @@
-import { block, formatCidr, isCidr } from '../cidr';
-import { distinct } from '../collections';
-import { type Principal, readPrincipal } from '../principal';
+import { block, formatCidr, isCidr } from '../network/cidr';
 import { show, squash, suggest } from '../wording';
 import { type Field, Refusal, value } from './field';
 
@@ -51,9 +49,13 @@ export const boolean = value('boolean', (input) => {
   return new Refusal(`${show(input)} is not true or false.`, 'Write true or false.');
 });
 
-const union = (options: readonly string[]) => options.map((option) => `'${option}'`).join(' | ');
+export const union = (options: readonly string[]) => options.map((option) => `'${option}'`).join(' | ');
 
-function choose<T extends string>(input: unknown, options: readonly T[], aliases: Record<string, T> = {}): T | Refusal {
+export function choose<T extends string>(
+  input: unknown,
+  options: readonly T[],
+  aliases: Record<string, T> = {},
+): T | Refusal {
   const word = typeof input === 'string' ? squash(input) : '';
   return (
     options.find((option) => squash(option) === word) ??
@@ -66,15 +68,6 @@ function choose<T extends string>(input: unknown, options: readonly T[], aliases
 export function choice<const T extends string>(options: readonly T[], aliases?: Record<string, NoInfer<T>>): Field<T> {
   return value(union(options), (input) => choose(input, options, aliases));
 }
-
-export const ROLES = ['reader', 'writer', 'migrator'] as const;
-export type Role = (typeof ROLES)[number];
-
-export const roles = value<Role[]>(`${union(ROLES)} | readonly (${union(ROLES)})[]`, (input) => {
-  const chosen = (Array.isArray(input) ? input : [input]).map((item) => choose(item, ROLES));
-  if (chosen.length === 0) return new Refusal('The list of roles is empty.', 'Name a role, or remove the entry.');
-  return chosen.find((role) => role instanceof Refusal) ?? distinct(chosen as Role[]);
-});
 
 export const DAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'] as const;
 export type Day = (typeof DAYS)[number];
@@ -102,11 +95,6 @@ export const cidr = value('string', (input) => {
   const { first, prefix } = block(clean);
   const aligned = formatCidr(first, prefix);
   return aligned === clean ? clean : new Refusal(`${show(input)} has host bits set.`, `Write '${aligned}'.`);
-});
-
-export const principal = value<Principal>('string', (input) => {
-  const result = readPrincipal(typeof input === 'string' ? input : show(input));
-  return 'fix' in result ? new Refusal(result.message, result.fix) : result;
 });
 
 export const projectId = pattern(

@@ -1,7 +1,7 @@
 import execa from 'execa';
-import { synthesizeStacks } from '../../index';
 import { proxyArguments } from '../../cli/tunnel/tunnel';
-import { PROXY_HEALTH_PORT, PROXY_IMAGE } from '../../model/auth-proxy';
+import { synthesizeStacks } from '../../index';
+import { PROXY_HEALTH_PORT, PROXY_IMAGE } from '../../model/workloads/auth-proxy';
 import { transcript, until } from '../support/cli';
 import { startCloudSqlFront } from '../support/cloud-sql-instance';
 import { FOLDERS, modelOf, settings } from '../support/environments';

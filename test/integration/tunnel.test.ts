@@ -4,10 +4,10 @@ import execa from 'execa';
 import { freePort } from '../../sql/free-port';
 import { isRunning, STACK_TRACE, transcript, until } from '../support/cli';
 import { modelOf, settings } from '../support/environments';
+import { folderWith } from '../support/files';
 import { startPostgres } from '../support/postgres';
 import { expectGcloudAccepts } from '../support/real-gcloud';
 import { startSshd } from '../support/sshd';
-import { folderWith } from '../support/files';
 import { describeWith, findTool } from '../support/tools';
 import { createWorld, DEPLOYER, PLANNER } from '../support/world';
 

@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import execa from 'execa';
-import { PROVIDERS } from '../../constructs/pins';
+import { PROVIDERS } from '../../constructs/terraform/pins';
 
 const CACHE = resolve(__dirname, '../../node_modules/.cache/gkesql');
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'yaml';
 import { patiently, TerraformFailure } from '../../cli/delivery/apply';
 import { escapeMarkdown } from '../../cli/markdown';
-import { PROXY_IMAGE } from '../../model/auth-proxy';
+import { PROXY_IMAGE } from '../../model/workloads/auth-proxy';
 import { accessChanges } from '../../policy/access-changes';
 import { guardedChanges, readPlan } from '../../policy/plan';
 import { ROOT } from '../support/files';

@@ -2,10 +2,10 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync }
 import { dirname, join } from 'node:path';
 import { TerraformStack, Testing } from 'cdktf';
 import execa from 'execa';
-import * as library from '../../index';
 import { buildProgram } from '../../cli/program';
+import * as library from '../../index';
 import { checkFolder } from '../../model/check';
-import { loadModule } from '../../model/module-loader';
+import { loadModule } from '../../model/load/module-loader';
 import { ROOT, writeFiles } from '../support/files';
 
 const PAGES = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(ROOT, 'docs')).map((file) => `docs/${file}`)];

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { checkFolder } from '../../model/check';
-import { deployOrder } from '../../model/deploy-order';
+import { deployOrder } from '../../model/environment/deploy-order';
 import { settings } from '../support/environments';
 import { folderWith } from '../support/files';
 

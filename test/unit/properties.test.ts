@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { rangeUses } from '../../model/capacity';
 import { checkFolder, checkSettings } from '../../model/check';
-import { explain } from '../../model/explanation';
+import { explain } from '../../model/environment/explanation';
 import { formatFinding, hasErrors } from '../../model/finding';
 import { addressName } from '../../model/names';
+import { rangeUses } from '../../model/network/capacity';
 import { blocksOf } from '../../policy/terraform-json';
 import { FIXTURES, settings } from '../support/environments';
 import { all, stacksOf } from '../support/stacks';

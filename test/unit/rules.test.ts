@@ -1,6 +1,6 @@
 import { checkFolder } from '../../model/check';
+import { fleetRules } from '../../model/environment/fleet-rules';
 import { RULES } from '../../model/rules';
-import { fleetRules } from '../../model/rules/fleet';
 import { findingsOf, settings, withInstance, withWorkload } from '../support/environments';
 import { folderWith } from '../support/files';
 

@@ -1,5 +1,5 @@
 import { checkFolder } from '../../model/check';
-import { environmentFile } from '../../model/schema/environment';
+import { environmentFile } from '../../model/environment/keys';
 import { findingsOf, FIXTURES, settings, withInstance, withWorkload } from '../support/environments';
 import { stacksOf } from '../support/stacks';
 

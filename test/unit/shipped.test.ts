@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { synthesizeStacks } from '../../index';
-import { DEPLOYER_ROLES, PLANNER_ROLES } from '../../model/automation-roles';
+import { DEPLOYER_ROLES, PLANNER_ROLES } from '../../model/access/automation-roles';
 import { blocksOf } from '../../policy/terraform-json';
 import { FOLDERS } from '../support/environments';
 import { addressesOf } from '../support/stacks';

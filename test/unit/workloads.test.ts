@@ -2,7 +2,7 @@ import { readFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { checkFolder } from '../../model/check';
-import { explain } from '../../model/explanation';
+import { explain } from '../../model/environment/explanation';
 import { synthesize } from '../../stacks/synthesize';
 import { settings, withInstance, withWorkload } from '../support/environments';
 import { folderWith, ROOT } from '../support/files';

@@ -1,0 +1,168 @@
+import { DefaultPrivileges } from '@cdktf/provider-postgresql/lib/default-privileges';
+import { Extension } from '@cdktf/provider-postgresql/lib/extension';
+import { Grant } from '@cdktf/provider-postgresql/lib/grant';
+import { GrantRole } from '@cdktf/provider-postgresql/lib/grant-role';
+import { PostgresqlProvider } from '@cdktf/provider-postgresql/lib/provider';
+import { Role } from '@cdktf/provider-postgresql/lib/role';
+import { Schema } from '@cdktf/provider-postgresql/lib/schema';
+import type { ITerraformDependable, TerraformResource } from 'cdktf';
+import { Construct } from 'constructs';
+import {
+  ADMIN_ROLE,
+  DATABASE_PRIVILEGES,
+  type DatabaseRole,
+  type Holder,
+  holders,
+  objectPrivileges,
+  PLANNER_ROLE,
+  PUBLIC_SCHEMA_PRIVILEGES,
+  roleName,
+} from '../../model/access/privileges';
+import { entries } from '../../model/collections';
+import { addressName } from '../../model/names';
+import { add } from '../terraform/address';
+import { pinProvider } from '../terraform/pins';
+import { need } from '../terraform/place';
+import type { DatabaseLogin } from './sql-login';
+
+export interface PostgresDatabaseProps {
+  /** Schemas to create besides `public`. Terraform will not drop one that holds anything. */
+  readonly schemas?: readonly string[];
+  readonly extensions?: readonly string[];
+}
+
+export interface PostgresAccessProps {
+  /** The loopback port on which the Auth Proxy offers the instance. The login comes from `PGUSER`. */
+  readonly port: number;
+  readonly databases: Readonly<Record<string, PostgresDatabaseProps>>;
+  /** What creates the databases and the admin login, if that is in the same stack. */
+  readonly dependsOn?: ITerraformDependable[];
+}
+
+/** The owner, migrator, writer and reader roles of each database on one instance, and who holds them. */
+export class PostgresAccess extends Construct {
+  readonly provider: PostgresqlProvider;
+  /** By database. */
+  readonly roles: Record<string, Record<DatabaseRole, Role>> = {};
+  /** Lets a login connect to every database and do nothing there. Missing when there are no databases. */
+  readonly plannerRole?: Role;
+
+  constructor(scope: Construct, id: string, props: PostgresAccessProps) {
+    super(scope, id);
+    this.provider = new PostgresqlProvider(this, 'provider', {
+      alias: addressName([id]),
+      scheme: 'postgres',
+      host: '127.0.0.1',
+      port: props.port,
+      database: 'postgres',
+      // The Auth Proxy encrypts.
+      sslmode: 'disable',
+      superuser: false,
+      databaseUsername: ADMIN_ROLE,
+    });
+    pinProvider(this, 'postgresql');
+    const databases = entries(props.databases);
+    if (databases.length === 0) return;
+    const planner = (this.plannerRole = this.role(['planner'], { name: PLANNER_ROLE, dependsOn: props.dependsOn }));
+    for (const [name, database] of databases) this.database(name, database, planner, props.dependsOn);
+  }
+
+  /** Makes a login a member of one of a database's roles. */
+  grant(login: DatabaseLogin, database: string, role: 'reader' | 'writer' | 'migrator'): GrantRole {
+    const roles = need(this, this.roles[database], `'${database}' among its databases`);
+    return this.membership(login, [database, role], roles[role]);
+  }
+
+  /** Gives a login what `terraform plan` needs. */
+  grantPlanning(login: DatabaseLogin): GrantRole {
+    return this.membership(login, ['planner'], need(this, this.plannerRole, 'a database'));
+  }
+
+  private membership(login: DatabaseLogin, key: string[], role: Role): GrantRole {
+    return add(this, GrantRole, [this.node.id, ...key, ...login.key], {
+      provider: this.provider,
+      role: login.username,
+      grantRole: role.name,
+      dependsOn: login.user && [login.user],
+    });
+  }
+
+  private role(key: string[], config: ConstructorParameters<typeof Role>[2]): Role {
+    return add(this, Role, [this.node.id, ...key], {
+      provider: this.provider,
+      login: false,
+      skipReassignOwned: true,
+      ...config,
+    });
+  }
+
+  private database(
+    database: string,
+    props: PostgresDatabaseProps,
+    planner: Role,
+    dependsOn?: ITerraformDependable[],
+  ): void {
+    // These own or may use objects that Terraform does not know of, so a destroy leaves them.
+    const kept = (role: DatabaseRole) =>
+      this.role([database, role], { name: roleName(database, role), skipDropRole: true, dependsOn });
+    const owner = kept('owner');
+    const roles = {
+      owner,
+      reader: kept('reader'),
+      writer: kept('writer'),
+      // NOINHERIT, so a migration that forgets to become the owner fails instead of leaving tables that nobody can read.
+      migrator: this.role([database, 'migrator'], {
+        name: roleName(database, 'migrator'),
+        inherit: false,
+        roles: [owner.name],
+      }),
+    };
+    this.roles[database] = roles;
+    const nameOf = (holder: Holder) =>
+      holder === 'public' ? 'public' : holder === 'planner' ? planner.name : roles[holder].name;
+
+    // Concurrent GRANTs in one database fail with "tuple concurrently updated", so they run in a chain.
+    let previous: TerraformResource = roles.migrator;
+    const next = <T extends TerraformResource, C>(
+      Type: new (scope: Construct, id: string, config: C) => T,
+      key: string[],
+      config: NoInfer<C>,
+    ) => {
+      previous = add(this, Type, [this.node.id, database, ...key], {
+        ...config,
+        provider: this.provider,
+        dependsOn: [previous],
+      });
+    };
+    for (const [holder, privileges] of holders(DATABASE_PRIVILEGES)) {
+      next(Grant, ['database', holder], {
+        database,
+        role: nameOf(holder),
+        objectType: 'database',
+        privileges: [...privileges],
+      });
+    }
+    for (const [holder, privileges] of holders(PUBLIC_SCHEMA_PRIVILEGES)) {
+      next(Grant, ['schema', holder], {
+        database,
+        role: nameOf(holder),
+        objectType: 'schema',
+        schema: 'public',
+        privileges: [...privileges],
+      });
+    }
+    for (const [objectType, wanted] of objectPrivileges()) {
+      for (const [holder, privileges] of holders(wanted)) {
+        next(DefaultPrivileges, [objectType, holder], {
+          database,
+          owner: owner.name,
+          role: nameOf(holder),
+          objectType,
+          privileges: [...privileges],
+        });
+      }
+    }
+    for (const name of props.schemas ?? []) next(Schema, [name], { database, name, owner: owner.name });
+    for (const name of props.extensions ?? []) next(Extension, [name], { database, name, createCascade: true });
+  }
+}

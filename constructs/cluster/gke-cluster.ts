@@ -1,0 +1,168 @@
+import { ContainerCluster, type ContainerClusterConfig } from '@cdktf/provider-google/lib/container-cluster';
+import type { ContainerNodePool } from '@cdktf/provider-google/lib/container-node-pool';
+import { Construct } from 'constructs';
+import {
+  clusterDefaults,
+  DEFAULT_PODS_PER_NODE,
+  maintenanceWindow,
+  type MaintenanceWindow,
+  windowHours,
+} from '../../model/cluster/cluster';
+import { entries } from '../../model/collections';
+import type { ClusterSettings } from '../../model/settings';
+import { ServiceIdentity } from '../access/service-identity';
+import { usableKey } from '../database/encryption-key';
+import type { NetworkRef } from '../network/network-ref';
+import { add } from '../terraform/address';
+import { importInto } from '../terraform/pins';
+import { need, type ProfileProps, projectOf, type RegionalProps, regionOf, unlessEmpty } from '../terraform/place';
+import { addNodePool, hardenedNodes, OAUTH_SCOPES } from './node-pool';
+
+export interface GkeClusterProps extends RegionalProps, ProfileProps, ClusterSettings {
+  readonly network: NetworkRef;
+  /** @default the construct's id */
+  readonly name?: string;
+  /** @default the region; in development, one zone */
+  readonly location?: string;
+  /** A /28 for the private endpoint. */
+  readonly controlPlaneRange?: string;
+  /** @default `<name>-nodes` */
+  readonly nodeAccountId?: string;
+}
+
+/** Fixed when a cluster is created. On an adopted one, a difference must not turn into a replacement. */
+// prettier-ignore
+const FIXED_AT_CREATION = [
+  'cluster_ipv4_cidr', 'confidential_nodes', 'datapath_provider', 'default_max_pods_per_node', 'description',
+  'enable_kubernetes_alpha', 'enable_l4_ilb_subsetting', 'enable_fqdn_network_policy', 'enable_tpu', 'ip_allocation_policy',
+  'master_auth', 'network_policy', 'networking_mode', 'private_cluster_config[0].private_endpoint_subnetwork',
+];
+
+function recurringWindow(window: MaintenanceWindow) {
+  // Only the times of day and the length count; the date just has to be in the past.
+  const start = new Date(`2024-01-01T${window.start}:00Z`);
+  const end = new Date(start.getTime() + Math.round(windowHours(window) * 60) * 60_000);
+  const [startTime = '', endTime = ''] = [start, end].map((time) => time.toISOString().replace('.000', ''));
+  return {
+    startTime,
+    endTime,
+    recurrence: `FREQ=WEEKLY;BYDAY=${window.days.map((day) => day.slice(0, 2).toUpperCase()).join(',')}`,
+  };
+}
+
+function endpointConfig({
+  endpoint = 'dns',
+  authorizedNetworks = [],
+  controlPlaneRange,
+}: GkeClusterProps): Partial<ContainerClusterConfig> {
+  const dns = endpoint === 'dns';
+  return {
+    controlPlaneEndpointsConfig: {
+      dnsEndpointConfig: { allowExternalTraffic: dns },
+      ipEndpointsConfig: { enabled: !dns },
+    },
+    privateClusterConfig: {
+      enablePrivateNodes: true,
+      enablePrivateEndpoint: true,
+      masterIpv4CidrBlock: dns ? undefined : controlPlaneRange,
+    },
+    // Without this block, even an empty one, the endpoint is open to the whole VPC.
+    masterAuthorizedNetworksConfig: dns
+      ? undefined
+      : {
+          cidrBlocks: authorizedNetworks.map((cidrBlock) => ({ cidrBlock })),
+          gcpPublicCidrsAccessEnabled: false,
+          privateEndpointEnforcementEnabled: true,
+        },
+  };
+}
+
+/** A private GKE cluster with Workload Identity, Dataplane V2 and a node account of its own. */
+export class GkeCluster extends Construct {
+  readonly cluster: ContainerCluster;
+  readonly nodePools: Record<string, ContainerNodePool> = {};
+  readonly nodeIdentity: ServiceIdentity;
+
+  constructor(scope: Construct, id: string, props: GkeClusterProps) {
+    super(scope, id);
+    const [project, region] = [projectOf(this, props), regionOf(this, props)];
+    const { adopt, labels, network } = props;
+    const {
+      nodePools,
+      deletionProtection,
+      location: usualLocation,
+    } = clusterDefaults(props, region, props.profile !== 'development');
+    const autopilot = props.mode === 'autopilot';
+    const name = adopt?.name ?? props.name ?? id;
+    const location = adopt?.location ?? props.location ?? usualLocation;
+    const nodes = need(this, network.nodes, 'network.nodes');
+    const maxPodsPerNode = props.maxPodsPerNode ?? DEFAULT_PODS_PER_NODE;
+
+    this.nodeIdentity = new ServiceIdentity(this, 'nodes', {
+      project,
+      accountId: props.nodeAccountId ?? `${name}-nodes`,
+      key: [id, 'nodes'],
+      description: `Nodes of the cluster ${name}`,
+    });
+    const nodeRoles = ['roles/container.defaultNodeServiceAccount', 'roles/artifactregistry.reader'].map((role) =>
+      this.nodeIdentity.grantRole(role),
+    );
+    const serviceAccount = this.nodeIdentity.email;
+    const key = props.secretsKey
+      ? usableKey(this, props.secretsKey, { key: [id], name: `${name}-cluster`, project, region, labels }, 'gke')
+      : undefined;
+
+    // GKE starts with a default pool, which would otherwise run as the project's all-powerful Compute account.
+    const temporaryPool = adopt
+      ? {}
+      : { removeDefaultNodePool: true, initialNodeCount: 1, nodeConfig: hardenedNodes(serviceAccount) };
+    const mode: Partial<ContainerClusterConfig> = autopilot
+      ? {
+          enableAutopilot: true,
+          clusterAutoscaling: { autoProvisioningDefaults: { serviceAccount, oauthScopes: OAUTH_SCOPES } },
+        }
+      : { ...temporaryPool, enableShieldedNodes: true, defaultMaxPodsPerNode: maxPodsPerNode };
+
+    this.cluster = add(this, ContainerCluster, [id], {
+      project,
+      name,
+      location,
+      nodeLocations: unlessEmpty(props.zones?.filter((zone) => zone !== location)),
+      network: network.id,
+      subnetwork: nodes.subnet,
+      networkingMode: 'VPC_NATIVE',
+      ipAllocationPolicy: { clusterSecondaryRangeName: nodes.podRange, servicesSecondaryRangeName: nodes.serviceRange },
+      datapathProvider: 'ADVANCED_DATAPATH',
+      workloadIdentityConfig: { workloadPool: `${project}.svc.id.goog` },
+      releaseChannel: { channel: (props.releaseChannel ?? 'regular').toUpperCase() },
+      maintenancePolicy: { recurringWindow: recurringWindow(maintenanceWindow(props.maintenance)) },
+      databaseEncryption: key && { state: 'ENCRYPTED', keyName: key.name },
+      resourceLabels: unlessEmpty(labels),
+      deletionProtection,
+      ...endpointConfig(props),
+      ...mode,
+      dependsOn: [...nodeRoles, ...(key ? [key.grant] : [])],
+      lifecycle: {
+        preventDestroy: (adopt && deletionProtection) || undefined,
+        ignoreChanges: [
+          'node_config',
+          'initial_node_count',
+          // Fixed at creation, and not sent with the DNS endpoint: switching endpoints must not replace the cluster.
+          'private_cluster_config[0].master_ipv4_cidr_block',
+          // With IP endpoints off this is never sent, and what is read back can differ for ever.
+          ...(props.endpoint === 'private' ? [] : ['private_cluster_config[0].enable_private_endpoint']),
+          ...(adopt ? FIXED_AT_CREATION : []),
+        ],
+      },
+    });
+    if (adopt) importInto(this.cluster, `projects/${project}/locations/${location}/clusters/${name}`);
+
+    for (const [pool, settings] of entries(nodePools)) {
+      this.nodePools[pool] = addNodePool(this, this.cluster, pool, settings, {
+        serviceAccount,
+        maxPodsPerNode,
+        labels,
+      });
+    }
+  }
+}

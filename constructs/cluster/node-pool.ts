@@ -1,0 +1,60 @@
+import type { ContainerCluster } from '@cdktf/provider-google/lib/container-cluster';
+import { ContainerNodePool } from '@cdktf/provider-google/lib/container-node-pool';
+import type { Construct } from 'constructs';
+import type { NodePool } from '../../model/cluster/cluster';
+import { entries } from '../../model/collections';
+import { add } from '../terraform/address';
+import { unlessEmpty } from '../terraform/place';
+
+/** Access is decided by the node account's roles, not by scopes. */
+export const OAUTH_SCOPES = ['https://www.googleapis.com/auth/cloud-platform'];
+
+const EFFECTS = { NoSchedule: 'NO_SCHEDULE', PreferNoSchedule: 'PREFER_NO_SCHEDULE', NoExecute: 'NO_EXECUTE' };
+
+export const hardenedNodes = (serviceAccount: string) => ({
+  serviceAccount,
+  oauthScopes: OAUTH_SCOPES,
+  imageType: 'COS_CONTAINERD',
+  metadata: { 'disable-legacy-endpoints': 'true' },
+  workloadMetadataConfig: { mode: 'GKE_METADATA' },
+  shieldedInstanceConfig: { enableSecureBoot: true, enableIntegrityMonitoring: true },
+});
+
+interface Shared {
+  readonly serviceAccount: string;
+  readonly maxPodsPerNode: number;
+  readonly labels?: Readonly<Record<string, string>>;
+}
+
+/** A pool with no node count or version, because the autoscaler and the release channel own those. */
+export function addNodePool(scope: Construct, cluster: ContainerCluster, name: string, pool: NodePool, shared: Shared) {
+  return add(scope, ContainerNodePool, [scope.node.id, name], {
+    project: cluster.projectInput,
+    location: cluster.locationInput,
+    cluster: cluster.id,
+    name,
+    // For each zone. The autoscaler does not grow a pool to its minimum, so a pool that has one starts with nodes.
+    initialNodeCount: pool.minNodes === 0 ? 0 : 1,
+    maxPodsPerNode: shared.maxPodsPerNode,
+    autoscaling: {
+      totalMinNodeCount: pool.minNodes,
+      totalMaxNodeCount: pool.maxNodes,
+      locationPolicy: pool.spot ? 'ANY' : 'BALANCED',
+    },
+    management: { autoRepair: true, autoUpgrade: true },
+    upgradeSettings: { maxSurge: 1, maxUnavailable: 0 },
+    networkConfig: { enablePrivateNodes: true },
+    nodeConfig: {
+      ...hardenedNodes(shared.serviceAccount),
+      machineType: pool.machineType,
+      diskSizeGb: pool.diskSizeGb,
+      spot: pool.spot,
+      labels: unlessEmpty(pool.labels),
+      resourceLabels: unlessEmpty(shared.labels),
+      taint: unlessEmpty(
+        entries(pool.taints).map(([key, { value, effect }]) => ({ key, value, effect: EFFECTS[effect] })),
+      ),
+    },
+    lifecycle: { ignoreChanges: ['initial_node_count'] },
+  });
+}

@@ -1,0 +1,214 @@
+import { SqlDatabase } from '@cdktf/provider-google/lib/sql-database';
+import { SqlDatabaseInstance } from '@cdktf/provider-google/lib/sql-database-instance';
+import { Token } from 'cdktf';
+import { Construct } from 'constructs';
+import { ADMIN_ROLE } from '../../model/access/privileges';
+import { distinct, entries } from '../../model/collections';
+import { instanceOptions, replicaKeys } from '../../model/database/instances';
+import { type Engine, engineOf } from '../../model/google/tiers';
+import type { InstanceSettings, ReplicaSettings } from '../../model/settings';
+import { type GranteeInput, toGrantee } from '../access/iam';
+import { type DatabaseLogin, grantLogin, type InstanceRef } from '../access/sql-login';
+import type { NetworkRef } from '../network/network-ref';
+import { add } from '../terraform/address';
+import { importInto, setCertificateRotation, setDataApiAccess, setFinalBackup } from '../terraform/pins';
+import { need, type ProfileProps, projectOf, type RegionalProps, regionOf } from '../terraform/place';
+import { type Owner, usableKey } from './encryption-key';
+import { privateServicesRecord, pscEndpoint, type PscEndpoint } from './sql-endpoint';
+import { primarySettings, type ServerContext, serverSettings } from './sql-settings';
+
+type Given = Omit<InstanceSettings, 'pgaudit' | 'extensions' | 'schemas' | 'hiddenTables' | 'replicas'>;
+
+export interface SqlInstanceProps extends RegionalProps, ProfileProps, Given {
+  readonly network: NetworkRef;
+  /**
+   * Its name in Cloud SQL.
+   * @default the construct's id
+   */
+  readonly name?: string;
+  /** Read replicas. One in another region needs its place in `network.replicaEndpoints`. */
+  readonly replicas?: Readonly<Record<string, ReplicaSettings & { readonly name?: string }>>;
+  /**
+   * Whether clients may connect without the Auth Proxy or a connector. TLS stays required.
+   * @default false
+   */
+  readonly allowDirect?: boolean;
+}
+
+/** On an adopted instance, a difference in these must not turn into a replacement. */
+const FIXED_AT_CREATION = [
+  'settings[0].collation',
+  'settings[0].disk_type',
+  'settings[0].ip_configuration[0].allocated_ip_range',
+];
+
+interface CreatedServer {
+  readonly instance: SqlDatabaseInstance;
+  readonly serverCaPool?: string;
+}
+
+interface ServerSpec {
+  readonly tier: string;
+  readonly flags: Readonly<Record<string, string>>;
+  readonly encryptionKey?: string;
+  readonly serverCaPool?: string;
+  /** For a replica. */
+  readonly primary?: CreatedServer;
+}
+
+// Few instances have a CA pool, and its bindings are large.
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const serverCa = (): typeof import('./server-ca') => require('./server-ca');
+
+const asText = (flags: Given['flags']): Record<string, string> =>
+  Object.fromEntries(
+    entries(flags).map(([name, value]) => [name, value === true ? 'on' : value === false ? 'off' : `${value}`]),
+  );
+
+/** A Cloud SQL instance with no public address and IAM logins, with its databases, replicas and endpoints. */
+export class SqlInstance extends Construct {
+  readonly instance: SqlDatabaseInstance;
+  readonly replicas: Record<string, SqlDatabaseInstance> = {};
+  readonly databases: Record<string, SqlDatabase> = {};
+  /** With PSC: the primary's endpoint. */
+  readonly endpoint?: PscEndpoint;
+  /** With PSC: each replica's endpoint. */
+  readonly replicaEndpoints: Record<string, PscEndpoint | undefined> = {};
+  readonly engine: Engine;
+
+  private readonly context: ServerContext;
+  private readonly ref: InstanceRef;
+
+  constructor(scope: Construct, id: string, props: SqlInstanceProps) {
+    super(scope, id);
+    const [project, region] = [projectOf(this, props), regionOf(this, props)];
+    const { network, labels, adopt } = props;
+    const toggled = <T>(value: T | boolean | undefined) => (value === true ? {} : value);
+    const options = instanceOptions(
+      { ...props, backups: toggled(props.backups), pooling: toggled(props.pooling) },
+      props.profile !== 'development',
+    );
+    if (Token.isUnresolved(options.version) && !/^(POSTGRES|MYSQL)/.test(options.version)) {
+      throw new Error(
+        `${this.node.path}: the engine cannot be told from a token. Write version as \`POSTGRES_\${token}\`.`,
+      );
+    }
+    this.engine = engineOf(options.version);
+    this.context = {
+      ...options,
+      engine: this.engine,
+      project,
+      network,
+      labels,
+      allowDirect: props.allowDirect ?? false,
+    };
+
+    const primary = { key: [id], name: adopt?.name ?? props.name ?? id, project, region, labels };
+    const serverCaPool = options.serverCa === 'customer' ? (props.serverCaPool ?? 'create') : undefined;
+    const flags = asText(props.flags);
+    const created = this.server(
+      primary,
+      { tier: options.tier, flags, encryptionKey: props.encryptionKey, serverCaPool },
+      !!adopt,
+    );
+    this.instance = created.instance;
+    this.endpoint = this.connect(this.instance, primary, network.endpoints, 'network.endpoints');
+    if (adopt) importInto(this.instance, `projects/${project}/instances/${adopt.name}`);
+
+    for (const name of distinct(props.databases)) {
+      // Deletion protection would otherwise save the instance only after its databases had been dropped.
+      const database = add(this, SqlDatabase, [id, name], {
+        project,
+        instance: this.instance.name,
+        name,
+        deletionPolicy: 'ABANDON',
+      });
+      if (adopt?.databases?.includes(name))
+        importInto(database, `projects/${project}/instances/${adopt.name}/databases/${name}`);
+      this.databases[name] = database;
+    }
+
+    const servers = [primary];
+    for (const [name, given] of entries(props.replicas)) {
+      const owner = {
+        ...primary,
+        key: [id, name],
+        name: given.name ?? `${primary.name}-${name}`,
+        region: given.region ?? region,
+      };
+      const remote = owner.region !== region;
+      const { instance } = this.server(owner, {
+        tier: given.tier ?? options.tier,
+        flags: { ...flags, ...asText(given.flags) },
+        ...replicaKeys(given, { encryptionKey: props.encryptionKey, serverCaPool }, remote),
+        primary: created,
+      });
+      const place = remote ? network.replicaEndpoints?.[owner.region] : network.endpoints;
+      this.replicas[name] = instance;
+      this.replicaEndpoints[name] = this.connect(instance, owner, place, `network.replicaEndpoints['${owner.region}']`);
+      servers.push(owner);
+    }
+    this.ref = { id, project, name: primary.name, engine: this.engine, servers };
+  }
+
+  /** Lets someone connect to the instance and its replicas, and log in. The login holds no rights yet. */
+  grantLogin(to: GranteeInput): Required<DatabaseLogin> {
+    return grantLogin(this, this.ref, toGrantee(to), { dependsOn: [this.instance] });
+  }
+
+  /** A login that is a member of `cloudsqlsuperuser`: the way to a first admin with no password. */
+  grantAdmin(to: GranteeInput): Required<DatabaseLogin> {
+    return grantLogin(this, this.ref, toGrantee(to), { dependsOn: [this.instance], databaseRoles: [ADMIN_ROLE] });
+  }
+
+  private server(owner: Owner, spec: ServerSpec, adopted = false): CreatedServer {
+    const { context } = this;
+    const { primary } = spec;
+    const key = spec.encryptionKey ? usableKey(this, spec.encryptionKey, owner, 'sql') : undefined;
+    const pool = spec.serverCaPool
+      ? serverCa().usablePool(this, spec.serverCaPool, owner, context.deletionProtection)
+      : undefined;
+    const serverCaPool = pool?.name ?? primary?.serverCaPool;
+    const instance = add(this, SqlDatabaseInstance, owner.key, {
+      project: owner.project,
+      region: owner.region,
+      name: owner.name,
+      databaseVersion: context.version,
+      masterInstanceName: primary?.instance.name,
+      encryptionKeyName: key?.name,
+      deletionProtection: context.deletionProtection,
+      settings: { ...serverSettings(context, { ...spec, serverCaPool }), ...(!primary && primarySettings(context)) },
+      dependsOn: [key?.grant, pool?.grant, ...(context.network.privateServicesReady ?? [])].filter(
+        (each) => each !== undefined,
+      ),
+      lifecycle: {
+        // A disk that has grown would otherwise look like one to shrink, which replaces the instance.
+        ignoreChanges: [
+          ...(context.diskAutoresize ? ['settings[0].disk_size'] : []),
+          ...(adopted ? FIXED_AT_CREATION : []),
+        ],
+        preventDestroy: (adopted && context.deletionProtection) || undefined,
+      },
+    });
+    // These certificates last a year.
+    if (context.serverCa !== 'perInstance') setCertificateRotation(instance, 'AUTOMATIC_ROTATION_DURING_MAINTENANCE');
+    if (primary) return { instance };
+    const finalBackupDays = context.backups && context.backups.finalBackupDays;
+    if (finalBackupDays) setFinalBackup(instance, { enabled: true, retention_days: finalBackupDays });
+    // MySQL's roles are created through the Admin API.
+    if (context.engine === 'mysql') setDataApiAccess(instance, 'ALLOW_DATA_API');
+    return { instance, serverCaPool };
+  }
+
+  private connect(
+    instance: SqlDatabaseInstance,
+    owner: Owner,
+    place: NetworkRef['endpoints'],
+    prop: string,
+  ): PscEndpoint | undefined {
+    const { connectivity, network, serverCa, allowDirect } = this.context;
+    if (connectivity === 'psc') return pscEndpoint(this, instance, owner, network.id, need(this, place, prop));
+    if (allowDirect && serverCa !== 'perInstance') privateServicesRecord(this, instance, owner, network.id);
+    return undefined;
+  }
+}

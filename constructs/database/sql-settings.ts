@@ -1,0 +1,103 @@
+import type { SqlDatabaseInstanceSettings } from '@cdktf/provider-google/lib/sql-database-instance';
+import { entries } from '../../model/collections';
+import { type InstanceOptions, requiredFlags } from '../../model/database/instances';
+import { type Engine, machineOf } from '../../model/google/tiers';
+import { DAYS } from '../../model/schema/values';
+import type { NetworkRef } from '../network/network-ref';
+import { unlessEmpty } from '../terraform/place';
+
+const CA_MODES = {
+  perInstance: 'GOOGLE_MANAGED_INTERNAL_CA',
+  shared: 'GOOGLE_MANAGED_CAS_CA',
+  customer: 'CUSTOMER_MANAGED_CAS_CA',
+};
+
+export interface ServerContext extends InstanceOptions {
+  readonly engine: Engine;
+  readonly project: string;
+  readonly network: NetworkRef;
+  readonly allowDirect: boolean;
+  readonly labels?: Readonly<Record<string, string>>;
+}
+
+interface Own {
+  readonly tier: string;
+  readonly flags: Readonly<Record<string, string>>;
+  readonly serverCaPool?: string;
+}
+
+/** What a primary and its replicas have in common. A replica inherits none of it from Cloud SQL. */
+export function serverSettings(
+  context: ServerContext,
+  { tier, flags, serverCaPool }: Own,
+): SqlDatabaseInstanceSettings {
+  const { network, pooling, engine } = context;
+  const psc = context.connectivity === 'psc';
+  return {
+    tier,
+    // Left out, PostgreSQL 16 and MySQL 8.4 default to Enterprise Plus.
+    edition: context.edition,
+    availabilityType: 'ZONAL',
+    diskType: machineOf(tier).hyperdisk ? 'HYPERDISK_BALANCED' : 'PD_SSD',
+    diskAutoresize: context.diskAutoresize,
+    deletionProtectionEnabled: context.deletionProtection,
+    connectorEnforcement: context.allowDirect ? 'NOT_REQUIRED' : 'REQUIRED',
+    userLabels: unlessEmpty(context.labels),
+    databaseFlags: entries({ ...flags, ...requiredFlags(engine) }).map(([name, value]) => ({ name, value })),
+    insightsConfig: { queryInsightsEnabled: true, recordApplicationTags: true },
+    ipConfiguration: {
+      ipv4Enabled: false,
+      sslMode: 'ENCRYPTED_ONLY',
+      serverCaMode: CA_MODES[context.serverCa],
+      serverCaPool,
+      pscConfig: psc
+        ? [
+            {
+              pscEnabled: true,
+              allowedConsumerProjects: [context.project, ...(network.hostProject ? [network.hostProject] : [])],
+            },
+          ]
+        : undefined,
+      privateNetwork: psc ? undefined : network.id,
+      allocatedIpRange: psc ? undefined : network.privateServicesRange,
+    },
+    connectionPoolConfig: pooling
+      ? [
+          {
+            connectionPoolingEnabled: true,
+            flags: [
+              { name: 'max_pool_size', value: `${pooling.maxPoolSize}` },
+              ...(pooling.mode === 'session' ? [{ name: 'pool_mode', value: pooling.mode }] : []),
+            ],
+          },
+        ]
+      : undefined,
+  };
+}
+
+/** The provider wants a month without its leading zero. */
+const denyDate = (date: string): string => date.replace(/-0(?=\d-)/, '-');
+
+export function primarySettings({
+  backups,
+  maintenance,
+  engine,
+  ...options
+}: ServerContext): Partial<SqlDatabaseInstanceSettings> {
+  const { deny } = maintenance;
+  return {
+    availabilityType: options.highAvailability ? 'REGIONAL' : 'ZONAL',
+    diskSize: options.diskSizeGb,
+    maintenanceWindow: { day: DAYS.indexOf(maintenance.day) + 1, hour: maintenance.hour, updateTrack: 'stable' },
+    denyMaintenancePeriod: deny && { startDate: denyDate(deny.start), endDate: denyDate(deny.end), time: '00:00:00' },
+    backupConfiguration: backups
+      ? {
+          enabled: true,
+          startTime: backups.startTime,
+          [engine === 'postgres' ? 'pointInTimeRecoveryEnabled' : 'binaryLogEnabled']: backups.pointInTimeRecovery,
+          transactionLogRetentionDays: backups.pointInTimeRecovery ? backups.logRetentionDays : undefined,
+          backupRetentionSettings: { retainedBackups: backups.retainedCount },
+        }
+      : { enabled: false },
+  };
+}

@@ -1,0 +1,119 @@
+import { ComputeAddress } from '@cdktf/provider-google/lib/compute-address';
+import { ComputeFirewall, type ComputeFirewallConfig } from '@cdktf/provider-google/lib/compute-firewall';
+import { ComputeInstance } from '@cdktf/provider-google/lib/compute-instance';
+import type { ProjectIamMember } from '@cdktf/provider-google/lib/project-iam-member';
+import { Construct } from 'constructs';
+import { IAP_RANGE } from '../../model/google/ranges';
+import { defaultZone } from '../../model/google/regions';
+import { type Grantee, type GranteeInput, grantOnProject, toGrantee } from '../access/iam';
+import { add } from '../terraform/address';
+import { need, projectOf, type RegionalProps, regionOf, unlessEmpty } from '../terraform/place';
+import type { NetworkRef } from './network-ref';
+
+export interface BastionProps extends RegionalProps {
+  readonly network: NetworkRef;
+  /** @default the construct's id */
+  readonly name?: string;
+  /** @default zone `b` of the region */
+  readonly zone?: string;
+  /** @default 'e2-micro' */
+  readonly machineType?: string;
+  /**
+   * Its address in the endpoints subnet.
+   * @default Google picks one, and it stays reserved
+   */
+  readonly address?: string;
+  /** Where the instances are. The bastion may reach them on the Auth Proxy's port, and nothing else. */
+  readonly databaseRanges: readonly string[];
+  /** A cluster's private endpoint, which it may reach on port 443. */
+  readonly controlPlaneRanges?: readonly string[];
+}
+
+interface BastionPlace {
+  readonly id: string;
+  readonly project: string;
+  readonly name: string;
+  readonly address: string;
+}
+
+/** Grants on the project, confined by conditions. Grants on the VM itself would vanish when it is replaced. */
+export function grantTunnel(
+  scope: Construct,
+  { id, project, name, address }: BastionPlace,
+  grantee: Grantee,
+): ProjectIamMember[] {
+  const conditions = {
+    'roles/iap.tunnelResourceAccessor': `destination.ip == '${address}' && destination.port == 22`,
+    // gcloud also reads the project, so the role is narrowed on instances only.
+    'roles/compute.osLogin': `resource.type != 'compute.googleapis.com/Instance' || resource.name.endsWith('/instances/${name}')`,
+  };
+  return Object.entries(conditions).map(([role, expression]) =>
+    grantOnProject(scope, grantee, { project, role, condition: { key: [id], title: name, expression } }),
+  );
+}
+
+/** A VM that only forwards: no public address, service account or software, and reachable through IAP alone. */
+export class Bastion extends Construct {
+  readonly instance: ComputeInstance;
+  readonly address: ComputeAddress;
+  readonly firewalls: ComputeFirewall[];
+  private readonly place: BastionPlace;
+
+  constructor(scope: Construct, id: string, props: BastionProps) {
+    super(scope, id);
+    const [project, region, name] = [projectOf(this, props), regionOf(this, props), props.name ?? id];
+    const { network } = props;
+    const subnetwork = need(this, network.endpoints, 'network.endpoints').subnet;
+    const labels = unlessEmpty(props.labels);
+    this.address = add(this, ComputeAddress, [id], {
+      project,
+      region,
+      name,
+      labels,
+      subnetwork,
+      addressType: 'INTERNAL',
+      address: props.address,
+    });
+    this.place = { id, project, name, address: props.address ?? this.address.address };
+    this.instance = add(this, ComputeInstance, [id], {
+      project,
+      name,
+      labels,
+      zone: props.zone ?? defaultZone(region),
+      machineType: props.machineType ?? 'e2-micro',
+      tags: [name],
+      bootDisk: { initializeParams: { image: 'debian-cloud/debian-12', size: 10 } },
+      networkInterface: [{ subnetwork, networkIp: this.address.address }],
+      shieldedInstanceConfig: { enableSecureBoot: true, enableVtpm: true, enableIntegrityMonitoring: true },
+      metadata: { 'enable-oslogin': 'TRUE', 'block-project-ssh-keys': 'TRUE' },
+      allowStoppingForUpdate: true,
+    });
+
+    const rule = (purpose: string, config: Omit<ComputeFirewallConfig, 'name' | 'network'>) =>
+      add(this, ComputeFirewall, [id, purpose], {
+        project: network.hostProject ?? project,
+        name: `${name}-${purpose}`,
+        network: network.id,
+        targetTags: [name],
+        ...config,
+      });
+    const tcp = (port: string) => ({ priority: 100, allow: [{ protocol: 'tcp', ports: [port] }] });
+    const nothingElse = { priority: 110, deny: [{ protocol: 'all' }] };
+    const controlPlane = props.controlPlaneRanges && [...props.controlPlaneRanges];
+    this.firewalls = [
+      rule('iap', { direction: 'INGRESS', sourceRanges: [IAP_RANGE], ...tcp('22') }),
+      // On an existing VPC, broader rules may already let others in.
+      rule('deny-ingress', { direction: 'INGRESS', sourceRanges: ['0.0.0.0/0'], ...nothingElse }),
+      rule('databases', { direction: 'EGRESS', destinationRanges: [...props.databaseRanges], ...tcp('3307') }),
+      ...(controlPlane
+        ? [rule('control-plane', { direction: 'EGRESS', destinationRanges: controlPlane, ...tcp('443') })]
+        : []),
+      rule('deny-egress', { direction: 'EGRESS', destinationRanges: ['0.0.0.0/0'], ...nothingElse }),
+    ];
+  }
+
+  /** Lets someone open an SSH tunnel through the bastion. */
+  grantTunnel(to: GranteeInput): ProjectIamMember[] {
+    return grantTunnel(this, this.place, toGrantee(to));
+  }
+}

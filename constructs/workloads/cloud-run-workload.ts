@@ -1,0 +1,156 @@
+import { CloudRunV2Job } from '@cdktf/provider-google/lib/cloud-run-v2-job';
+import { CloudRunV2JobIamMember } from '@cdktf/provider-google/lib/cloud-run-v2-job-iam-member';
+import { CloudRunV2Service } from '@cdktf/provider-google/lib/cloud-run-v2-service';
+import type { CloudRunV2ServiceIamMember } from '@cdktf/provider-google/lib/cloud-run-v2-service-iam-member';
+import { CloudSchedulerJob } from '@cdktf/provider-google/lib/cloud-scheduler-job';
+import { Construct } from 'constructs';
+import { entries } from '../../model/collections';
+import { PROXY_HEALTH_PORT, PROXY_IMAGE, sidecarArguments, SOCKET_DIRECTORY } from '../../model/workloads/auth-proxy';
+import type { GranteeInput } from '../access/iam';
+import { add } from '../terraform/address';
+import { need, projectOf, regionOf, unlessEmpty } from '../terraform/place';
+import { type ContainerProps, usesSockets } from './container';
+import { allowInvoker, type ServerlessProps, type ServiceRef } from './serverless';
+
+export interface CloudRunWorkloadProps extends ServerlessProps, ContainerProps {}
+
+const INGRESS = {
+  internal: 'INGRESS_TRAFFIC_INTERNAL_ONLY',
+  loadBalancer: 'INGRESS_TRAFFIC_INTERNAL_LOAD_BALANCER',
+  all: 'INGRESS_TRAFFIC_ALL',
+};
+
+const SIDECAR = 'cloud-sql-proxy';
+
+// Direct VPC egress can take over a minute to carry a new instance's first packets. This is the longest wait allowed.
+const PATIENT = { periodSeconds: 2, timeoutSeconds: 2, failureThreshold: 120 };
+
+function containers(props: CloudRunWorkloadProps, project: string) {
+  const { proxy, healthPath, kind = 'service', port = 8080 } = props;
+  const volumeMounts = usesSockets(props) ? [{ name: 'sockets', mountPath: SOCKET_DIRECTORY }] : undefined;
+  const limits = (cpu: number, memoryMb: number) => ({
+    limits: { cpu: `${cpu}`, memory: `${memoryMb}Mi` },
+    // Giving limits turns off billing by request unless this says otherwise.
+    ...(kind === 'service' && { cpuIdle: true }),
+  });
+  const secrets = (props.secrets ?? []).map(({ variable, secret, version, project: home }) => ({
+    name: variable,
+    valueSource: {
+      secretKeyRef: { secret: home === project ? secret : `projects/${home}/secrets/${secret}`, version },
+    },
+  }));
+  const app = {
+    name: 'app',
+    image: props.image,
+    command: props.command && [...props.command],
+    args: props.args && [...props.args],
+    env: [...entries(props.env).map(([name, value]) => ({ name, value })), ...secrets],
+    resources: limits(props.cpu ?? 1, props.memoryMb ?? 512),
+    dependsOn: proxy && [SIDECAR],
+    volumeMounts,
+    startupProbe:
+      kind === 'job'
+        ? undefined
+        : { ...PATIENT, ...(healthPath ? { httpGet: { path: healthPath, port } } : { tcpSocket: { port } }) },
+  };
+  const sidecar = proxy && {
+    name: SIDECAR,
+    image: PROXY_IMAGE,
+    args: sidecarArguments(proxy, kind),
+    resources: limits(1, 512),
+    volumeMounts,
+    // The application waits for a container only if that has a startup probe.
+    startupProbe: { ...PATIENT, httpGet: { path: '/startup', port: PROXY_HEALTH_PORT } },
+  };
+  return { app, sidecars: sidecar ? [sidecar] : [] };
+}
+
+/** A Cloud Run service or job with Direct VPC egress and a fixed maximum size. */
+export class CloudRunWorkload extends Construct {
+  readonly resource: CloudRunV2Service | CloudRunV2Job;
+  readonly trigger?: CloudSchedulerJob;
+  private readonly service?: ServiceRef;
+
+  constructor(scope: Construct, id: string, props: CloudRunWorkloadProps) {
+    super(scope, id);
+    const { identity, network, maxInstances } = props;
+    const place = { project: projectOf(this, props), location: regionOf(this, props), name: props.name ?? id };
+    const { app, sidecars } = containers(props, place.project);
+    const common = {
+      ...place,
+      labels: unlessEmpty(props.labels),
+      // It holds no data, and protection would make removing it from the file a two-step change.
+      deletionProtection: false,
+      dependsOn: [...(identity.dependsOn ?? []), ...(props.dependsOn ?? [])],
+      lifecycle: { ignoreChanges: ['client', 'client_version'] },
+    };
+    const template = {
+      serviceAccount: identity.email,
+      // The first generation cannot verify certificates from the shared and customer CAs.
+      executionEnvironment: 'EXECUTION_ENVIRONMENT_GEN2',
+      vpcAccess: {
+        egress: props.allTraffic ? 'ALL_TRAFFIC' : 'PRIVATE_RANGES_ONLY',
+        networkInterfaces: [
+          { network: network.id, subnetwork: need(this, network.serverlessSubnet, 'network.serverlessSubnet') },
+        ],
+      },
+      volumes: usesSockets(props) ? [{ name: 'sockets', emptyDir: { medium: 'MEMORY', sizeLimit: '1Mi' } }] : undefined,
+    };
+
+    if (props.kind === 'job') {
+      const task = {
+        ...template,
+        containers: [app, ...sidecars],
+        timeout: `${props.timeoutSeconds ?? 1800}s`,
+        maxRetries: 2,
+      };
+      this.resource = add(this, CloudRunV2Job, [id], {
+        ...common,
+        template: { taskCount: maxInstances, parallelism: maxInstances, template: task },
+      });
+      this.trigger = props.schedule
+        ? this.runOnSchedule(props.schedule, { ...place, name: this.resource.name }, identity)
+        : undefined;
+      return;
+    }
+    this.resource = add(this, CloudRunV2Service, [id], {
+      ...common,
+      ingress: INGRESS[props.ingress ?? 'internal'],
+      template: {
+        ...template,
+        containers: [{ ...app, ports: { containerPort: props.port ?? 8080 } }, ...sidecars],
+        timeout: `${props.timeoutSeconds ?? 60}s`,
+        scaling: { minInstanceCount: props.minInstances ?? 0, maxInstanceCount: maxInstances },
+      },
+    });
+    this.service = { ...place, name: this.resource.name };
+    if (props.anonymous) allowInvoker(this, this.service, 'allUsers');
+  }
+
+  /** Lets someone call the service. */
+  grantInvoke(to: GranteeInput): CloudRunV2ServiceIamMember {
+    return allowInvoker(this, need(this, this.service, "kind 'service' to be called"), to);
+  }
+
+  private runOnSchedule(schedule: string, job: ServiceRef, identity: ServerlessProps['identity']): CloudSchedulerJob {
+    const { project, location, name } = job;
+    const invoker = add(this, CloudRunV2JobIamMember, [this.node.id], {
+      ...job,
+      role: 'roles/run.invoker',
+      member: identity.member,
+    });
+    return add(this, CloudSchedulerJob, [this.node.id], {
+      project,
+      region: location,
+      name,
+      schedule,
+      timeZone: 'Etc/UTC',
+      httpTarget: {
+        httpMethod: 'POST',
+        uri: `https://run.googleapis.com/v2/projects/${project}/locations/${location}/jobs/${name}:run`,
+        oauthToken: { serviceAccountEmail: identity.email },
+      },
+      dependsOn: [invoker],
+    });
+  }
+}

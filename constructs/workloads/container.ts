@@ -1,0 +1,41 @@
+import type { ITerraformDependable } from 'cdktf';
+import type { ProxySettings } from '../../model/workloads/auth-proxy';
+import type { SecretReference } from '../../model/workloads/workloads';
+
+/** What every runtime takes. */
+export interface RuntimeProps {
+  /** Environment variables. */
+  readonly env?: Readonly<Record<string, string>>;
+  /** Secret Manager secrets that the workload's account may already read. */
+  readonly secrets?: readonly SecretReference[];
+  readonly minInstances?: number;
+  /** The most copies of a service, or a job's parallel tasks. It bounds the connections that the workload can open. */
+  readonly maxInstances: number;
+  /** @default 0.25 on GKE; otherwise 1 */
+  readonly cpu?: number;
+  /** @default 512 */
+  readonly memoryMb?: number;
+  /** @default 1800 for a job; 60 for a serverless request */
+  readonly timeoutSeconds?: number;
+  readonly dependsOn?: ITerraformDependable[];
+}
+
+/** What GKE and Cloud Run take. */
+export interface ContainerProps extends RuntimeProps {
+  readonly image: string;
+  readonly command?: readonly string[];
+  readonly args?: readonly string[];
+  /** @default 'service' */
+  readonly kind?: 'service' | 'job';
+  /** A job's cron schedule, in UTC. */
+  readonly schedule?: string;
+  /** The port it listens on. */
+  readonly port?: number;
+  /** @default a TCP probe on the port */
+  readonly healthPath?: string;
+  /** Runs the Cloud SQL Auth Proxy beside it. */
+  readonly proxy?: ProxySettings;
+}
+
+export const usesSockets = ({ proxy }: ContainerProps): boolean =>
+  !!proxy?.listeners.some((listener) => listener.socket);

@@ -1,0 +1,146 @@
+import type { ConfigMapV1 } from '@cdktf/provider-kubernetes/lib/config-map-v1';
+import { CronJobV1 } from '@cdktf/provider-kubernetes/lib/cron-job-v1';
+import { DeploymentV1 } from '@cdktf/provider-kubernetes/lib/deployment-v1';
+import { HorizontalPodAutoscalerV2 } from '@cdktf/provider-kubernetes/lib/horizontal-pod-autoscaler-v2';
+import { JobV1 } from '@cdktf/provider-kubernetes/lib/job-v1';
+import { PodDisruptionBudgetV1 } from '@cdktf/provider-kubernetes/lib/pod-disruption-budget-v1';
+import { ServiceV1 } from '@cdktf/provider-kubernetes/lib/service-v1';
+import { Fn } from 'cdktf';
+import { Construct } from 'constructs';
+import type { WorkloadIdentity } from '../access/workload-identity';
+import { add, addressOf } from '../terraform/address';
+import { setSidecar, TerraformData } from '../terraform/pins';
+import { unlessEmpty } from '../terraform/place';
+import { metadataOf, NAME_LABEL } from './kubernetes';
+import { type PodProps, podSpec } from './pod-spec';
+import { configMap } from './settings-map';
+
+export interface GkeWorkloadProps extends PodProps {
+  /** Who it runs as, and in which namespace. */
+  readonly identity: WorkloadIdentity;
+  /** Files for `/etc/cloudsql`, by name. */
+  readonly certificates?: Readonly<Record<string, string>>;
+  readonly labels?: Readonly<Record<string, string>>;
+  /**
+   * Whether the cluster is an Autopilot one, which adds tolerations of its own.
+   * @default false
+   */
+  readonly autopilot?: boolean;
+}
+
+/** A Deployment, Job or CronJob named after the construct. A Deployment with a port gets a Service. */
+export class GkeWorkload extends Construct {
+  readonly resource: DeploymentV1 | JobV1 | CronJobV1;
+  readonly settings: ConfigMapV1;
+  readonly service?: ServiceV1;
+  readonly autoscaler?: HorizontalPodAutoscalerV2;
+  readonly disruptionBudget?: PodDisruptionBudgetV1;
+
+  constructor(scope: Construct, id: string, props: GkeWorkloadProps) {
+    super(scope, id);
+    const { identity, labels, maxInstances, schedule, port, minInstances = 1, timeoutSeconds = 1800 } = props;
+    const holder = { name: id, namespace: identity.namespace, labels };
+    const metadata = metadataOf(id, identity.namespace, id, labels);
+    const matchLabels = { [NAME_LABEL]: id };
+    const certificates =
+      unlessEmpty(props.certificates) && configMap(this, holder, 'server-ca', props.certificates ?? {});
+    this.settings = configMap(this, holder, 'settings', props.env ?? {});
+    const spec = podSpec(props, {
+      serviceAccountName: identity.serviceAccount.metadata.name,
+      settings: this.settings.metadata.name,
+      certificates: certificates?.metadata.name,
+    });
+
+    // Pods read a ConfigMap once, so a change to it has to change the template too.
+    const settingsHash = Fn.sha256(Fn.jsonencode(this.settings.interpolationForAttribute('data')));
+    const template = { metadata: { labels: metadata.labels, annotations: { 'gkesql/settings': settingsHash } }, spec };
+    const specPath = props.kind === 'job' && schedule ? 'spec.job_template.spec' : 'spec';
+    const common = {
+      metadata,
+      dependsOn: [identity.binding, ...(props.dependsOn ?? [])],
+      lifecycle: props.autopilot
+        ? { ignoreChanges: [`${specPath}.template.spec.toleration`.replaceAll('.', '[0].')] }
+        : undefined,
+    };
+    const job = {
+      template,
+      parallelism: maxInstances,
+      completions: maxInstances,
+      backoffLimit: 2,
+      activeDeadlineSeconds: timeoutSeconds,
+    };
+
+    if (props.kind !== 'job') {
+      const scales = minInstances !== maxInstances;
+      const spread = {
+        maxSkew: 1,
+        topologyKey: 'topology.kubernetes.io/zone',
+        whenUnsatisfiable: 'ScheduleAnyway',
+        labelSelector: [{ matchLabels }],
+      };
+      this.resource = add(this, DeploymentV1, [id], {
+        ...common,
+        spec: {
+          replicas: scales ? undefined : `${maxInstances}`,
+          selector: { matchLabels },
+          // The connection budget counts on this surge.
+          strategy: { type: 'RollingUpdate', rollingUpdate: { maxSurge: '25%', maxUnavailable: '0' } },
+          template: { ...template, spec: { ...spec, topologySpreadConstraint: [spread] } },
+        },
+      });
+      this.service =
+        port === undefined
+          ? undefined
+          : add(this, ServiceV1, [id], { metadata, spec: { selector: matchLabels, port: [{ port }] } });
+      this.autoscaler = scales ? this.autoscale(metadata, minInstances, maxInstances) : undefined;
+      this.disruptionBudget =
+        maxInstances === 1
+          ? undefined
+          : add(this, PodDisruptionBudgetV1, [id], {
+              metadata,
+              spec: { maxUnavailable: '1', selector: { matchLabels } },
+            });
+    } else if (schedule) {
+      const cron = {
+        schedule,
+        timezone: 'Etc/UTC',
+        concurrencyPolicy: 'Forbid',
+        successfulJobsHistoryLimit: 1,
+        failedJobsHistoryLimit: 3,
+        jobTemplate: { metadata: { labels: metadata.labels }, spec: job },
+      };
+      this.resource = add(this, CronJobV1, [id], { ...common, spec: cron });
+    } else {
+      const wait = `${timeoutSeconds}s`;
+      // A Job's pods cannot be changed, yet the provider replaces it for only a few of their fields.
+      const trigger = add(this, TerraformData, [id], { triggers_replace: template });
+      this.resource = add(this, JobV1, [id], {
+        ...common,
+        lifecycle: { ...common.lifecycle, replaceTriggeredBy: [addressOf(trigger)] },
+        spec: job,
+        waitForCompletion: true,
+        timeouts: { create: wait, update: wait },
+      });
+    }
+    if (props.proxy) setSidecar(this.resource, specPath, (spec.initContainer?.length ?? 1) - 1);
+  }
+
+  private autoscale(
+    metadata: ReturnType<typeof metadataOf>,
+    minReplicas: number,
+    maxReplicas: number,
+  ): HorizontalPodAutoscalerV2 {
+    return add(this, HorizontalPodAutoscalerV2, [this.node.id], {
+      metadata,
+      spec: {
+        minReplicas,
+        maxReplicas,
+        scaleTargetRef: { apiVersion: 'apps/v1', kind: 'Deployment', name: metadata.name },
+        metric: [
+          { type: 'Resource', resource: { name: 'cpu', target: { type: 'Utilization', averageUtilization: 70 } } },
+        ],
+      },
+      dependsOn: [this.resource],
+    });
+  }
+}

@@ -1,0 +1,90 @@
+import {
+  NetworkPolicyV1,
+  type NetworkPolicyV1SpecEgress as Egress,
+  type NetworkPolicyV1SpecEgressTo as Peer,
+} from '@cdktf/provider-kubernetes/lib/network-policy-v1';
+import type { Construct } from 'constructs';
+import { distinct, sortedBy } from '../../model/collections';
+import { GOOGLE_APIS_RANGE } from '../../model/google/ranges';
+import { isCidr, PRIVATE_RANGES } from '../../model/network/cidr';
+import type { Workload } from '../../model/workloads/workloads';
+import { add } from '../terraform/address';
+import { unlessEmpty } from '../terraform/place';
+import { kubernetesLabels, metadataOf, NAME_LABEL } from './kubernetes';
+
+type Labels = Readonly<Record<string, string>>;
+
+const METADATA_SERVER = '169.254.169.254/32';
+const NODE_DNS_CACHE = '169.254.20.10/32';
+
+const range = (cidr: string): Peer => ({ ipBlock: { cidr } });
+const inNamespace = (name: string): Peer => ({
+  namespaceSelector: { matchLabels: { 'kubernetes.io/metadata.name': name } },
+});
+const podsOf = ({ name, namespace }: Workload): Peer => ({
+  ...inNamespace(namespace),
+  podSelector: { matchLabels: { [NAME_LABEL]: name } },
+});
+const on = (protocol: string, ...numbers: number[]) => numbers.map((port) => ({ protocol, port: `${port}` }));
+
+const DNS: Egress = {
+  to: [
+    {
+      ...inNamespace('kube-system'),
+      podSelector: { matchExpressions: [{ key: 'k8s-app', operator: 'In', values: ['kube-dns', 'node-local-dns'] }] },
+    },
+    range(NODE_DNS_CACHE),
+    range(METADATA_SERVER),
+  ],
+  ports: [...on('UDP', 53), ...on('TCP', 53)],
+};
+
+export function denyByDefault(scope: Construct, namespace: string, labels: Labels): NetworkPolicyV1 {
+  return add(scope, NetworkPolicyV1, [namespace, 'default-deny'], {
+    // A dot, which no workload's name has.
+    metadata: { name: 'default.deny', namespace, labels: unlessEmpty(kubernetesLabels(labels)) },
+    spec: { podSelector: {}, policyTypes: ['Ingress', 'Egress'] },
+  });
+}
+
+interface Openings {
+  readonly labels: Labels;
+  /** Whether Google's APIs resolve to one range. Where they do not, port 443 is open to every public address. */
+  readonly pinnedApis: boolean;
+  readonly servers: readonly { readonly address: string; readonly port: number }[];
+  readonly callees: readonly Workload[];
+  readonly callers: readonly Workload[];
+}
+
+/** Everything that one workload's pods may reach, and be reached by. Serverless callees count among Google's APIs. */
+export function allowTraffic(scope: Construct, workload: Workload, openings: Openings): NetworkPolicyV1 {
+  const { name, written } = workload;
+  const inCluster = (others: readonly Workload[]) => others.filter(({ runtime }) => runtime === 'gke');
+  const apis = openings.pinnedApis
+    ? range(GOOGLE_APIS_RANGE)
+    : { ipBlock: { cidr: '0.0.0.0/0', except: PRIVATE_RANGES } };
+  const from = [
+    ...inCluster(openings.callers).map(podsOf),
+    ...distinct(written.allowFrom).map((peer) => (isCidr(peer) ? range(peer) : inNamespace(peer))),
+  ];
+  const declared = (written.egress ?? []).map(({ cidr, ports, protocol = 'TCP' }) => ({
+    to: [range(cidr)],
+    ports: on(protocol, ...ports.toSorted((a, b) => a - b)),
+  }));
+  return add(scope, NetworkPolicyV1, [name], {
+    metadata: metadataOf(name, workload.namespace, name, openings.labels),
+    spec: {
+      podSelector: { matchLabels: { [NAME_LABEL]: name } },
+      policyTypes: ['Ingress', 'Egress'],
+      ingress: from.length > 0 ? [{ from, ports: on('TCP', workload.port) }] : undefined,
+      egress: [
+        DNS,
+        { to: [range(METADATA_SERVER)], ports: on('TCP', 80, 8080) },
+        { to: [apis], ports: on('TCP', 443) },
+        ...openings.servers.map(({ address, port }) => ({ to: [range(`${address}/32`)], ports: on('TCP', port) })),
+        ...inCluster(openings.callees).map((callee) => ({ to: [podsOf(callee)], ports: on('TCP', callee.port) })),
+        ...sortedBy(declared, (rule) => JSON.stringify(rule)),
+      ],
+    },
+  });
+}

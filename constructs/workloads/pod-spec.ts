@@ -1,0 +1,156 @@
+import type {
+  DeploymentV1SpecTemplateSpec as PodSpec,
+  DeploymentV1SpecTemplateSpecContainer as Container,
+  DeploymentV1SpecTemplateSpecVolume as Volume,
+} from '@cdktf/provider-kubernetes/lib/deployment-v1';
+import type { Taint } from '../../model/cluster/cluster';
+import { distinct, entries } from '../../model/collections';
+import { PROXY_HEALTH_PORT, PROXY_IMAGE, sidecarArguments, SOCKET_DIRECTORY } from '../../model/workloads/auth-proxy';
+import { CERTIFICATE_DIRECTORY, SECRET_DIRECTORY, secretVersionName } from '../../model/workloads/variables';
+import type { SecretReference } from '../../model/workloads/workloads';
+import { unlessEmpty } from '../terraform/place';
+import { type ContainerProps, usesSockets } from './container';
+
+export interface PodProps extends ContainerProps {
+  /**
+   * The numeric user. 0 does not meet the `restricted` Pod Security level.
+   * @default 65532
+   */
+  readonly runAsUser?: number;
+  /** Scratch folders besides `/tmp`. */
+  readonly writablePaths?: readonly string[];
+  /** The pool to run on, with the taints to tolerate there. */
+  readonly nodePool?: { readonly name: string; readonly taints?: Readonly<Record<string, Taint>> };
+}
+
+interface Attachments {
+  readonly serviceAccountName: string;
+  readonly settings: string;
+  readonly certificates?: string;
+}
+
+// Not pinned: Google deletes numbered releases of this image after a year.
+const GCLOUD_IMAGE = 'gcr.io/google.com/cloudsdktool/google-cloud-cli:stable';
+
+// Autopilot fills in whatever is missing here, which would show as a change on every plan.
+function resources(cpu: number, memoryMb: number) {
+  const fixed = { memory: `${memoryMb}Mi`, 'ephemeral-storage': '1Gi' };
+  return { requests: { cpu: `${cpu}`, ...fixed }, limits: fixed };
+}
+
+function hardened(runAsUser: number) {
+  return {
+    allowPrivilegeEscalation: false,
+    readOnlyRootFilesystem: true,
+    runAsNonRoot: runAsUser !== 0,
+    runAsUser: `${runAsUser}`,
+    capabilities: { drop: ['ALL'] },
+    seccompProfile: { type: 'RuntimeDefault' },
+  };
+}
+
+function probes({ port, healthPath, kind }: PodProps): Partial<Container> {
+  if (kind === 'job' || !(port ?? healthPath)) return {};
+  const target = `${port ?? 8080}`;
+  const check = healthPath ? { httpGet: { path: healthPath, port: target } } : { tcpSocket: [{ port: target }] };
+  return {
+    port: [{ containerPort: port ?? 8080 }],
+    startupProbe: { ...check, periodSeconds: 2, failureThreshold: 90 },
+    readinessProbe: { ...check, periodSeconds: 10, timeoutSeconds: 3 },
+    // Only the port: restarting every pod because a health check lost its database would make the outage longer.
+    livenessProbe: { tcpSocket: [{ port: target }], periodSeconds: 20, timeoutSeconds: 3 },
+  };
+}
+
+const proxyProbe = (path: string) => ({ httpGet: { path, port: `${PROXY_HEALTH_PORT}` }, timeoutSeconds: 5 });
+
+/** Copies one secret into a volume in memory. A Kubernetes Secret would put its value in Terraform's state. */
+function secretFetcher(secret: SecretReference, index: number, runAsUser: number): Container {
+  return {
+    name: `secret-${index}`,
+    image: GCLOUD_IMAGE,
+    command: [
+      'gcloud',
+      'secrets',
+      'versions',
+      'access',
+      secretVersionName(secret),
+      `--out-file=${SECRET_DIRECTORY}/${secret.variable}`,
+    ],
+    env: [{ name: 'CLOUDSDK_CONFIG', value: '/tmp/gcloud' }],
+    resources: resources(0.25, 256),
+    securityContext: hardened(runAsUser),
+    volumeMount: [
+      { name: 'secrets', mountPath: SECRET_DIRECTORY },
+      { name: 'gcloud', mountPath: '/tmp' },
+    ],
+  };
+}
+
+/** A pod that meets the `restricted` level. The Auth Proxy, if it has one, is its last init container. */
+export function podSpec(
+  props: PodProps,
+  { serviceAccountName, settings, certificates }: Attachments,
+): PodSpec & { initContainer?: Container[] } {
+  const { proxy, nodePool, secrets = [], runAsUser = 65532 } = props;
+  const inMemory = { emptyDir: { medium: 'Memory' } };
+  const scratch = distinct(['/tmp', ...(props.writablePaths ?? []).map((path) => path.replace(/\/+$/, ''))]);
+  const mounts: (Volume & { name: string; mountPath: string; readOnly?: boolean })[] = [
+    ...scratch.map((mountPath, index) => ({ name: `scratch-${index}`, mountPath, emptyDir: {} })),
+    ...(usesSockets(props) ? [{ name: 'sockets', mountPath: SOCKET_DIRECTORY, ...inMemory }] : []),
+    ...(secrets.length > 0 ? [{ name: 'secrets', mountPath: SECRET_DIRECTORY, readOnly: true, ...inMemory }] : []),
+    ...(certificates
+      ? [{ name: 'certificates', mountPath: CERTIFICATE_DIRECTORY, readOnly: true, configMap: { name: certificates } }]
+      : []),
+  ];
+  const sidecar: Container | undefined = proxy && {
+    name: 'cloud-sql-proxy',
+    image: PROXY_IMAGE,
+    args: sidecarArguments(proxy, 'gke'),
+    port: [{ containerPort: PROXY_HEALTH_PORT }],
+    resources: resources(0.1, 128),
+    securityContext: hardened(runAsUser || 65532),
+    startupProbe: { ...proxyProbe('/startup'), periodSeconds: 1, failureThreshold: 120 },
+    livenessProbe: { ...proxyProbe('/liveness'), periodSeconds: 20 },
+    volumeMount: usesSockets(props) ? [{ name: 'sockets', mountPath: SOCKET_DIRECTORY }] : undefined,
+  };
+  return {
+    serviceAccountName,
+    automountServiceAccountToken: false,
+    enableServiceLinks: false,
+    restartPolicy: props.kind === 'job' ? 'Never' : 'Always',
+    // Time for the application to finish, and then for the proxy to drain.
+    terminationGracePeriodSeconds: 60,
+    securityContext: {
+      runAsNonRoot: runAsUser !== 0,
+      runAsUser: `${runAsUser}`,
+      runAsGroup: `${runAsUser}`,
+      fsGroup: `${runAsUser}`,
+      seccompProfile: { type: 'RuntimeDefault' },
+    },
+    nodeSelector: nodePool && { 'cloud.google.com/gke-nodepool': nodePool.name },
+    toleration: unlessEmpty(entries(nodePool?.taints).map(([key, taint]) => ({ key, operator: 'Equal', ...taint }))),
+    initContainer: unlessEmpty([
+      ...secrets.map((secret, index) => secretFetcher(secret, index, runAsUser)),
+      ...(sidecar ? [sidecar] : []),
+    ]),
+    container: [
+      {
+        name: 'app',
+        image: props.image,
+        command: props.command && [...props.command],
+        args: props.args && [...props.args],
+        // Unlike `env`, values from a ConfigMap are not searched for $(NAME).
+        envFrom: [{ configMapRef: { name: settings } }],
+        resources: resources(props.cpu ?? 0.25, props.memoryMb ?? 512),
+        securityContext: hardened(runAsUser),
+        volumeMount: mounts.map(({ name, mountPath, readOnly }) => ({ name, mountPath, readOnly })),
+        ...probes(props),
+      },
+    ],
+    volume: [
+      ...mounts.map(({ name, emptyDir, configMap }) => ({ name, emptyDir, configMap })),
+      ...(secrets.length > 0 ? [{ name: 'gcloud', ...inMemory }] : []),
+    ],
+  };
+}

@@ -1,0 +1,23 @@
+import { ConfigMapV1 } from '@cdktf/provider-kubernetes/lib/config-map-v1';
+import type { Construct } from 'constructs';
+import { add } from '../terraform/address';
+import { metadataOf } from './kubernetes';
+
+interface Holder {
+  readonly name: string;
+  readonly namespace: string;
+  readonly labels?: Readonly<Record<string, string>>;
+}
+
+/** A workload's ConfigMap, called `<name>-<purpose>`. Its address is the same whether or not the workload has an image. */
+export function configMap(
+  scope: Construct,
+  { name, namespace, labels }: Holder,
+  purpose: 'settings' | 'server-ca',
+  data: Readonly<Record<string, string>>,
+) {
+  return add(scope, ConfigMapV1, [name, purpose], {
+    metadata: metadataOf(`${name}-${purpose}`, namespace, name, labels),
+    data,
+  });
+}

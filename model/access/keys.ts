@@ -1,0 +1,43 @@
+import { distinct } from '../collections';
+import { list, map, object, optional, Refusal, required, value } from '../schema/field';
+import * as v from '../schema/values';
+import { show } from '../wording';
+import { type Principal, readPrincipal } from './principal';
+
+export const ROLES = ['reader', 'writer', 'migrator'] as const;
+export type Role = (typeof ROLES)[number];
+
+export const roles = value<Role[]>(`${v.union(ROLES)} | readonly (${v.union(ROLES)})[]`, (input) => {
+  const chosen = (Array.isArray(input) ? input : [input]).map((item) => v.choose(item, ROLES));
+  if (chosen.length === 0) return new Refusal('The list of roles is empty.', 'Name a role, or remove the entry.');
+  return chosen.find((role) => role instanceof Refusal) ?? distinct(chosen as Role[]);
+});
+
+export const member = value<Principal>('string', (input) => {
+  const result = readPrincipal(typeof input === 'string' ? input : show(input));
+  return 'fix' in result ? new Refusal(result.message, result.fix) : result;
+});
+
+export const github = object('GitHubSettings', {
+  repository: required(
+    v.pattern(/^[\w.-]+\/[\w.-]+$/, 'a GitHub repository', 'acme/infra'),
+    'The repository, as `owner/name`.',
+  ),
+  repositoryId: required(v.integer(1), 'Its numeric id: `gh api repos/OWNER/NAME --jq .id`.'),
+  ownerId: required(v.integer(1), "Its owner's numeric id: `gh api repos/OWNER/NAME --jq .owner.id`."),
+  projectNumber: optional(v.integer(1), "The Google project's number, which `gkesql bootstrap` prints.", {
+    default: "none: the workflows' cloud jobs skip",
+  }),
+  branch: optional(v.pattern(/^\w[\w./-]*$/, 'a branch name', 'main'), 'The branch that deploys.', {
+    default: '`main`',
+  }),
+});
+
+export const person = object('PersonSettings', {
+  access: optional(map('database', roles), 'Standing roles on each database. In production, people may only read.'),
+  escalate: optional(
+    map('database', roles),
+    'Roles they can take by impersonating a service account, which is logged.',
+  ),
+  administers: optional(list(v.reference), 'Instances whose admin account they can impersonate.'),
+});

@@ -1,0 +1,140 @@
+import { distinct, entries } from '../collections';
+import type { EnvironmentFile } from '../environment/keys';
+import { defaultZone } from '../google/regions';
+import { type Account, account, type Place } from '../names';
+import { type Day, DAYS } from '../schema/values';
+
+type ClusterFile = NonNullable<EnvironmentFile['cluster']>;
+
+export interface Taint {
+  readonly value: string;
+  readonly effect: 'NoSchedule' | 'PreferNoSchedule' | 'NoExecute';
+}
+
+export interface NodePool {
+  readonly machineType: string;
+  /** Over all zones. */
+  readonly minNodes: number;
+  /** Over all zones. */
+  readonly maxNodes: number;
+  readonly spot: boolean;
+  readonly diskSizeGb: number;
+  readonly labels: Readonly<Record<string, string>>;
+  readonly taints: Readonly<Record<string, Taint>>;
+}
+
+type GivenNodePool = Partial<Omit<NodePool, 'taints'>> & { readonly taints?: Record<string, Partial<Taint>> };
+
+export interface MaintenanceWindow {
+  readonly days: readonly Day[];
+  /** `HH:MM` in UTC. */
+  readonly start: string;
+  /** `HH:MM` in UTC; on the next day if it is not after `start`. */
+  readonly end: string;
+}
+
+export interface Cluster {
+  readonly name: string;
+  readonly location: string;
+  readonly zones: readonly string[];
+  readonly mode: 'standard' | 'autopilot';
+  readonly endpoint: 'dns' | 'private';
+  readonly authorizedNetworks: readonly string[];
+  readonly maxPodsPerNode: number;
+  readonly nodePools: Readonly<Record<string, NodePool>>;
+  readonly releaseChannel: 'rapid' | 'regular' | 'stable' | 'extended';
+  readonly maintenance: MaintenanceWindow;
+  readonly deletionProtection: boolean;
+  readonly nodeAccount: Account;
+  readonly written: ClusterFile;
+}
+
+export const DEFAULT_PODS_PER_NODE = 110;
+
+function nodePool(given: GivenNodePool, production: boolean): NodePool {
+  const maxNodes = given.maxNodes ?? Math.max(given.minNodes ?? 0, production ? 6 : 3);
+  const taints = entries(given.taints).map(([key, t]) => [
+    key,
+    { value: t.value ?? 'true', effect: t.effect ?? 'NoSchedule' },
+  ]);
+  return {
+    machineType: given.machineType ?? (production ? 'e2-standard-4' : 'e2-standard-2'),
+    minNodes: given.minNodes ?? (production ? Math.min(3, maxNodes) : 0),
+    maxNodes,
+    spot: given.spot ?? !production,
+    diskSizeGb: given.diskSizeGb ?? (production ? 100 : 50),
+    labels: given.labels ?? {},
+    taints: Object.fromEntries(taints),
+  };
+}
+
+export function maintenanceWindow(given: Partial<MaintenanceWindow> = {}): MaintenanceWindow {
+  const days = given.days ?? ['saturday', 'sunday'];
+  return { days: DAYS.filter((day) => days.includes(day)), start: given.start ?? '02:00', end: given.end ?? '08:00' };
+}
+
+export function windowHours({ start, end }: MaintenanceWindow): number {
+  const hours = (time: string) => Number(time.slice(0, 2)) + Number(time.slice(3)) / 60;
+  return (hours(end) - hours(start) + 24) % 24 || 24;
+}
+
+type GivenCluster = Partial<Pick<Cluster, 'mode' | 'zones' | 'deletionProtection'>> & {
+  readonly nodePools?: Readonly<Record<string, GivenNodePool>>;
+  readonly adopt?: object;
+};
+
+/** The defaults that follow from the profile, the mode and adoption. The `GkeCluster` construct has the same ones. */
+export function clusterDefaults(given: GivenCluster, region: string, production: boolean) {
+  const autopilot = given.mode === 'autopilot';
+  const pools = autopilot ? {} : (given.nodePools ?? (given.adopt ? {} : { main: {} }));
+  return {
+    location: production || autopilot ? region : (given.zones?.[0] ?? defaultZone(region)),
+    nodePools: Object.fromEntries(
+      entries<GivenNodePool>(pools).map(([name, pool]) => [name, nodePool(pool, production)]),
+    ),
+    deletionProtection: given.deletionProtection ?? (production || !!given.adopt),
+  };
+}
+
+export function resolveCluster(place: Place, written: ClusterFile): Cluster {
+  const mode = written.mode ?? 'standard';
+  const zones = distinct(written.zones);
+  const { location, nodePools, deletionProtection } = clusterDefaults(
+    { ...written, zones },
+    place.region,
+    place.production,
+  );
+  return {
+    name: written.adopt?.name ?? place.name,
+    location: written.adopt?.location ?? location,
+    zones,
+    mode,
+    endpoint: written.endpoint ?? 'dns',
+    authorizedNetworks: distinct(written.authorizedNetworks),
+    // Autopilot chooses for itself; 32 is the figure that Google gives for planning ranges.
+    maxPodsPerNode: mode === 'autopilot' ? 32 : (written.maxPodsPerNode ?? DEFAULT_PODS_PER_NODE),
+    nodePools,
+    releaseChannel: written.releaseChannel ?? 'regular',
+    maintenance: maintenanceWindow(written.maintenance),
+    deletionProtection,
+    nodeAccount: account(place, 'nodes', ['cluster']),
+    written,
+  };
+}
+
+/** The gcloud arguments that put the cluster into a kubeconfig. */
+export function credentialsArguments(
+  project: string,
+  cluster: Pick<Cluster, 'name' | 'location' | 'endpoint'>,
+): string[] {
+  const route = cluster.endpoint === 'dns' ? '--dns-endpoint' : '--internal-ip';
+  return [
+    'container',
+    'clusters',
+    'get-credentials',
+    cluster.name,
+    `--project=${project}`,
+    `--location=${cluster.location}`,
+    route,
+  ];
+}

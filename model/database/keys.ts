@@ -1,0 +1,155 @@
+import { list, map, object, optional, Refusal, required, switchable, value, type Value } from '../schema/field';
+import * as v from '../schema/values';
+import { show } from '../wording';
+
+const version = v.pattern(/^(POSTGRES|MYSQL)(_\d{1,2}){1,3}$/, 'a PostgreSQL or MySQL version', 'POSTGRES_17', (s) =>
+  s
+    .toUpperCase()
+    .replace(/^(POSTGRESQL|POSTGRES|PG|MYSQL)[ _-]?/, (word) => (word.startsWith('M') ? 'MYSQL_' : 'POSTGRES_'))
+    .replace(/[.-]/g, '_'),
+);
+
+// Google spells most of a tier in lower case, but the machine series in capitals.
+const tier = v.pattern(/^db(-[A-Za-z0-9]+){2,}$/, 'a Cloud SQL tier', 'db-custom-2-7680', (s) =>
+  s.toLowerCase().replace(/(?<=^db-(?:perf-optimized|custom)-)[a-z][a-z0-9]*/, (series) => series.toUpperCase()),
+);
+
+const flag = value('string | number | boolean', (input) => {
+  if (typeof input === 'boolean') return input ? 'on' : 'off';
+  if (typeof input === 'number' && Number.isFinite(input)) return String(input);
+  if (typeof input !== 'string')
+    return new Refusal(`${show(input)} is not a flag's value.`, 'Write text, a number, true or false.');
+  const word = input.trim().toLowerCase();
+  if (word === 'on' || word === 'true') return 'on';
+  if (word === 'off' || word === 'false') return 'off';
+  return /^\d+$/.test(word) ? word : input;
+});
+
+const caPool = v.pattern(
+  /^projects\/[\w.:-]+\/locations\/[a-z0-9-]+\/caPools\/[\w-]+$/,
+  'the full name of a CA pool',
+  'projects/acme-pki/locations/europe-west8/caPools/sql',
+);
+
+const sqlName = v.pattern(/^[A-Za-z_][\w-]{0,62}$/, 'a name of up to 63 letters, digits, `_` and `-`', 'reporting');
+
+const replica = object('ReplicaSettings', {
+  region: optional(v.region, "The replica's region.", { default: "the environment's", replaces: 'the replica' }),
+  tier: optional(tier, "The replica's machine.", { default: "the primary's" }),
+  flags: optional(map('flag', flag), "Flags to set on top of the primary's."),
+  encryptionKey: optional(v.encryptionKey, "For an encrypted primary's replica in another region: its key there.", {
+    default: "`'create'` if the primary's is",
+    replaces: 'the replica',
+  }),
+  serverCaPool: optional(caPool, "For a replica in another region, with `serverCa: 'customer'`: its pool there.", {
+    default: "created if the primary's is",
+  }),
+});
+
+const backups = switchable(
+  object('BackupSettings', {
+    startTime: optional(v.time, 'When the daily backup starts, in UTC.', { default: '`01:00`' }),
+    retainedCount: optional(v.integer(1, 365), 'How many daily backups are kept.', { default: '30; 7 in development' }),
+    pointInTimeRecovery: optional(v.boolean, 'Whether to keep transaction logs (on MySQL, the binary log).', {
+      default: '`true`; in development, only where replicas or high availability need it',
+    }),
+    logRetentionDays: optional(v.integer(1, 35), 'How far back recovery can go. Over 7 needs Enterprise Plus.', {
+      default: '7, or fewer if fewer backups are kept',
+    }),
+    finalBackupDays: optional(v.integer(0, 365), 'How long a last backup outlives the instance. 0 takes none.', {
+      default: '30; 0 in development',
+    }),
+  }),
+);
+
+const deny = object('DenyPeriodSettings', {
+  start: required(v.date, 'Its first day, as `YYYY-MM-DD`.'),
+  end: required(v.date, 'The day it ends, at most 90 days later.'),
+});
+
+const maintenance = object('InstanceMaintenanceSettings', {
+  day: optional(v.day, 'The day of the one-hour window.', { default: 'Sunday' }),
+  hour: optional(v.integer(0, 23), 'Its hour, in UTC.', { default: '3' }),
+  deny: optional(deny, 'A period with no maintenance at all.'),
+});
+
+const pooling = switchable(
+  object('PoolingSettings', {
+    mode: optional(v.choice(['transaction', 'session']), 'How long a client keeps a server connection.', {
+      default: '`transaction`',
+    }),
+    maxPoolSize: optional(v.integer(1, 100000), 'Server connections for each database, login and pooler.', {
+      default: '50',
+    }),
+  }),
+);
+
+const adopt = object('AdoptedInstanceSettings', {
+  name: required(v.resourceName, "The instance's name in Cloud SQL.", { replaces: 'the instance' }),
+  databases: optional(list(v.reference), 'Those of `databases` that already exist.'),
+});
+
+const auditClass = v.choice(['read', 'write', 'function', 'role', 'ddl', 'misc', 'misc_set', 'all']);
+
+export const instance = object('InstanceSettings', {
+  version: optional(version, '`POSTGRES_15` or later, `MYSQL_8_0` or `MYSQL_8_4`. Raising it upgrades in place.', {
+    default: '`POSTGRES_17`',
+  }),
+  tier: optional(tier, 'The machine. A change restarts the instance.', {
+    default: '`db-custom-2-7680`; `db-custom-1-3840` in development; `db-perf-optimized-N-2` on Enterprise Plus',
+  }),
+  edition: optional(
+    v.choice(['ENTERPRISE', 'ENTERPRISE_PLUS'], { plus: 'ENTERPRISE_PLUS' }),
+    'The Cloud SQL edition.',
+    {
+      default: "the tier's",
+    },
+  ),
+  connectivity: optional(v.choice(['psc', 'privateIp']), 'Private Service Connect, or private services access.', {
+    default: '`psc`',
+    replaces: 'the instance, when leaving `privateIp`',
+  }),
+  databases: optional(list(v.reference), 'Database names, unique in the environment.', {
+    replaces: 'a renamed database with an empty one; the old one stays',
+  }),
+  flags: optional(map('flag', flag), 'Database flags. `true` and `false` become `on` and `off`.'),
+  diskSizeGb: optional(v.integer(10, 65536), "The disk's size; with `diskAutoresize`, only its first size.", {
+    default: '20',
+    replaces: 'the instance, if it shrinks without `diskAutoresize`',
+  }),
+  diskAutoresize: optional(v.boolean, 'Whether the disk grows by itself.', { default: '`true`' }),
+  highAvailability: optional(v.boolean, 'Whether there is a standby in another zone.', {
+    default: '`true`; `false` in development',
+  }),
+  deletionProtection: optional(v.boolean, 'Whether Terraform and Google refuse to delete it and its replicas.', {
+    default: '`true`; `false` in development, unless adopted',
+  }),
+  backups: optional(backups, 'Backups and point-in-time recovery.', { default: 'on' }),
+  maintenance: optional(maintenance, 'When Google may restart the instance.'),
+  replicas: optional(map('name', replica), 'Read replicas.'),
+  serverCa: optional(
+    v.choice(['perInstance', 'shared', 'customer']),
+    'Who signs the server certificate. There is no way back to `perInstance`.',
+    {
+      default: '`perInstance`',
+    },
+  ),
+  serverCaPool: optional(caPool, "With `serverCa: 'customer'`: the pool to use.", { default: 'one is created' }),
+  encryptionKey: optional(v.encryptionKey, "A Cloud KMS key for the disk and backups, or `'create'`.", {
+    default: "Google's encryption",
+    replaces: 'the instance',
+  }),
+  pooling: optional(pooling, 'Managed connection pooling. Needs Enterprise Plus; a change restarts the instance.', {
+    default: 'off',
+  }),
+  pgaudit: optional(list(auditClass), 'The kinds of statement that pgaudit logs. Turning it on restarts the instance.'),
+  extensions: optional(map('database', list(sqlName)), 'PostgreSQL extensions to create.'),
+  schemas: optional(map('database', list(sqlName)), 'PostgreSQL schemas to create besides `public`.'),
+  hiddenTables: optional(
+    map('database', list(v.reference)),
+    'Tables and views (`table` or `schema.table`) that readers must not see. `gkesql audit` holds them to it.',
+  ),
+  adopt: optional(adopt, 'An existing instance to import.'),
+});
+
+export type InstanceFile = Value<typeof instance>;

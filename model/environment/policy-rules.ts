@@ -1,0 +1,94 @@
+import { entries } from '../collections';
+import { isBasicRole, POLICIES, secretKind } from '../policies';
+import type { Rule } from '../rule';
+
+/** The policies that an environment file can break by itself. */
+export const policyRules: Rule[] = [
+  {
+    ...POLICIES.basicRole,
+    *check({ workloads }) {
+      for (const { written, path } of workloads) {
+        for (const [index, role] of (written.roles ?? []).entries()) {
+          if (!isBasicRole(role)) continue;
+          yield {
+            path: [...path, 'roles', index],
+            message: `${role} is a basic role.`,
+            fix: "Use a predefined role for the one service, like 'roles/pubsub.publisher'.",
+          };
+        }
+      }
+    },
+  },
+  {
+    ...POLICIES.secretInState,
+    *check({ workloads }) {
+      for (const { written, path } of workloads) {
+        const texts = [
+          ...entries(written.env).map(([name, value]) => ({ name, value, at: ['env', name] })),
+          ...(['command', 'args'] as const).flatMap((key) =>
+            (written[key] ?? []).map((value, i) => ({ name: '', value, at: [key, i] })),
+          ),
+        ];
+        for (const { name, value, at } of texts) {
+          const kind = secretKind(name, value);
+          if (!kind) continue;
+          const fix = `Put it in Secret Manager and name it under ${path.join('.')}.secrets. Databases here need no password.`;
+          yield {
+            path: [...path, ...at],
+            message: `This looks like ${kind}, which would be stored in git and in state.`,
+            fix,
+          };
+        }
+      }
+    },
+  },
+  {
+    ...POLICIES.passwordUser,
+    *check({ workloads }) {
+      for (const { path } of workloads.filter((workload) => workload.password)) {
+        const fix = `With connection 'proxy', any driver can use IAM. If this one cannot, add waive: { 'password-user': '<reason>' }.`;
+        yield { path: [...path, 'auth'], message: 'It would log in with a password.', fix };
+      }
+    },
+  },
+  {
+    ...POLICIES.productionBackups,
+    needs: ['profile'],
+    *check({ production, instances }) {
+      for (const { backups, path } of production ? instances : []) {
+        if (backups && backups.pointInTimeRecovery) continue;
+        yield {
+          path: [...path, 'backups', ...(backups ? ['pointInTimeRecovery'] : [])],
+          message: `This production instance has no ${backups ? 'point-in-time recovery' : 'backups'}.`,
+          fix: "Remove the key, or add waive: { 'production-backups': '<reason>' }.",
+        };
+      }
+    },
+  },
+  {
+    ...POLICIES.productionDeletionProtection,
+    needs: ['profile'],
+    *check({ production, instances, cluster }) {
+      const all = [...instances, ...(cluster ? [{ ...cluster, path: ['cluster'] }] : [])];
+      for (const { path } of all.filter(({ deletionProtection }) => production && !deletionProtection)) {
+        const fix = "Remove the key or, to tear it down, add waive: { 'production-deletion-protection': '<reason>' }.";
+        yield { path: [...path, 'deletionProtection'], message: 'Deletion protection is off in production.', fix };
+      }
+    },
+  },
+  {
+    ...POLICIES.standingWriteAccess,
+    needs: ['profile'],
+    *check({ production, people }) {
+      for (const person of people.filter(({ kind }) => production && kind !== 'serviceAccount')) {
+        for (const { database, role } of person.access.filter((grant) => grant.role !== 'reader')) {
+          yield {
+            path: [...person.path, 'access', database],
+            message: `${person.email} would always be a ${role} on ${database} in production.`,
+            fix: `Write access: { ${database}: 'reader' }, escalate: { ${database}: '${role}' }.`,
+          };
+        }
+      }
+    },
+  },
+];

@@ -1,0 +1,138 @@
+import { entries } from '../collections';
+import type { Path, Problem } from '../finding';
+import { MACHINE_SERIES, MACHINE_SHAPE } from '../google/machine-series';
+import { REGIONS } from '../google/regions';
+import type { Rule } from '../rule';
+import { nearest, show, suggest } from '../wording';
+import type { Environment } from './environment';
+
+/** A checker for references to one kind of thing. */
+function among(noun: string, names: readonly string[], where: string) {
+  const known = new Set(names);
+  return (name: string, path: Path): Problem[] => {
+    if (known.has(name)) return [];
+    return [{ path, message: `There is no ${noun} ${show(name)}.`, fix: suggest(name, names, `Add it to ${where}.`) }];
+  };
+}
+
+function* databaseReferences({ homes, people, workloads, instances }: Environment): Generator<Problem> {
+  const database = among('database', [...homes.keys()], "an instance's databases");
+  for (const person of people) {
+    for (const key of ['access', 'escalate'] as const) {
+      for (const name of new Set(person[key].map((grant) => grant.database)))
+        yield* database(name, [...person.path, key, name]);
+    }
+  }
+  for (const { path, written } of workloads) {
+    for (const [name] of entries(written.access)) yield* database(name, [...path, 'access', name]);
+  }
+  for (const { path, written, id } of instances) {
+    const own = among(`database on ${id} called`, written.databases ?? [], `instances.${id}.databases`);
+    for (const key of ['extensions', 'schemas', 'hiddenTables'] as const) {
+      for (const [name] of entries(written[key])) yield* own(name, [...path, key, name]);
+    }
+    for (const [index, name] of (written.adopt?.databases ?? []).entries())
+      yield* own(name, [...path, 'adopt', 'databases', index]);
+  }
+}
+
+function* otherReferences({ homes, people, workloads, instances, buckets, cluster }: Environment): Generator<Problem> {
+  const instance = among(
+    'instance',
+    instances.map(({ id }) => id),
+    'instances',
+  );
+  const workload = among(
+    'workload',
+    workloads.map(({ name }) => name),
+    'workloads',
+  );
+  const bucket = among(
+    'bucket',
+    buckets.map(({ id }) => id),
+    'buckets',
+  );
+  const pool = among('node pool', Object.keys(cluster?.nodePools ?? {}), 'cluster.nodePools');
+  for (const { path, administers } of people) {
+    for (const [index, id] of administers.entries()) yield* instance(id, [...path, 'administers', index]);
+  }
+  for (const { path, written, runtime } of workloads) {
+    for (const [index, name] of (written.calls ?? []).entries()) yield* workload(name, [...path, 'calls', index]);
+    for (const [id] of entries(written.buckets)) yield* bucket(id, [...path, 'buckets', id]);
+    if (written.nodePool && runtime === 'gke') yield* pool(written.nodePool, [...path, 'nodePool']);
+    for (const [database, name] of entries(written.readFrom)) {
+      const at = [...path, 'readFrom', database];
+      const home = homes.get(database);
+      yield* among('database in its access called', Object.keys(written.access ?? {}), 'access')(database, at);
+      if (home)
+        yield* among('replica', Object.keys(home.written.replicas ?? {}), `instances.${home.id}.replicas`)(name, at);
+    }
+  }
+}
+
+export const referenceRules: Rule[] = [
+  {
+    id: 'unknown-database',
+    what: 'Every database that is referred to is in an instance.',
+    why: 'The access would not be given.',
+    needs: ['instances.*.databases'],
+    check: databaseReferences,
+  },
+  {
+    id: 'unknown-reference',
+    what: 'Every instance, replica, workload, bucket and node pool that is referred to is in the file.',
+    why: 'The access or route would not be made.',
+    needs: ['instances.*.replicas.*.!', 'workloads.*.access', 'buckets.*.!', 'cluster.nodePools.*.!'],
+    check: otherReferences,
+  },
+  {
+    id: 'zone-outside-region',
+    what: "Zones are in the environment's region.",
+    why: 'A subnet belongs to one region.',
+    *check({ region, cluster, network }) {
+      const zones = (cluster?.written.zones ?? []).map((zone, index): [string, Path] => [
+        zone,
+        ['cluster', 'zones', index],
+      ]);
+      zones.push([network.bastion.zone, ['network', 'bastion', 'zone']]);
+      const adopted = cluster?.written.adopt?.location;
+      if (adopted && adopted !== region) zones.push([adopted, ['cluster', 'adopt', 'location']]);
+      for (const [zone, path] of zones.filter(([zone]) => !zone.startsWith(`${region}-`))) {
+        yield { path, message: `${show(zone)} is not in ${region}.`, fix: `Use a zone such as '${region}-b'.` };
+      }
+    },
+  },
+  {
+    id: 'unknown-region',
+    severity: 'warning',
+    what: 'Regions are ones that this version knows.',
+    why: 'It may be a typing mistake, or a region that Google has added since.',
+    *check({ region, instances }) {
+      const replicas = instances
+        .flatMap((instance) => instance.replicas)
+        .filter((replica) => replica.region !== region);
+      for (const place of [{ region, path: [] }, ...replicas].filter((each) => !REGIONS.includes(each.region))) {
+        const fix = `If it is not new, did you mean '${nearest(place.region, REGIONS)?.name}'?`;
+        yield { path: [...place.path, 'region'], message: `${show(place.region)} is not a known region.`, fix };
+      }
+    },
+  },
+  {
+    id: 'unknown-machine-type',
+    severity: 'warning',
+    what: 'Machine types belong to a series that this version knows.',
+    why: 'It may be a typing mistake, or a series that Google has added since.',
+    *check({ cluster, network }) {
+      const pools = entries(cluster?.nodePools).map(([name, pool]) => ({
+        ...pool,
+        path: ['cluster', 'nodePools', name],
+      }));
+      for (const { machineType, path } of [...pools, { ...network.bastion, path: ['network', 'bastion'] }]) {
+        const [series = '', ...shape] = machineType.split('-');
+        if (MACHINE_SERIES.includes(series) && MACHINE_SHAPE.test(shape.join('-'))) continue;
+        const fix = 'If it is not new, look it up with: gcloud compute machine-types list';
+        yield { path: [...path, 'machineType'], message: `${show(machineType)} is not a known machine type.`, fix };
+      }
+    },
+  },
+];

@@ -1,0 +1,69 @@
+// Cloud SQL's machines. Source: its pages on instance settings, machine series and flags (sql/docs), October 2026.
+
+export type Engine = 'postgres' | 'mysql';
+export type Edition = 'ENTERPRISE' | 'ENTERPRISE_PLUS';
+
+export const engineOf = (version: string): Engine => (version.startsWith('MYSQL') ? 'mysql' : 'postgres');
+
+export const majorVersion = (version: string): number => Number(version.split('_')[1]);
+
+export interface Machine {
+  readonly family: 'shared' | 'custom' | 'customN4' | 'legacy' | 'plus' | 'unknown';
+  readonly edition?: Edition;
+  readonly cpus?: number;
+  readonly memoryMb?: number;
+  /** The vCPU counts that a predefined series is known to come in. */
+  readonly sizes?: readonly number[];
+  readonly hyperdisk?: boolean;
+}
+
+const PLUS_SERIES: Record<string, readonly number[] | undefined> = {
+  'db-perf-optimized-N': [2, 4, 8, 16, 32, 48, 64, 80, 96, 128],
+  'db-c4a-highmem': [2, 4, 8, 16, 32, 48, 64, 72],
+  'db-perf-optimized-C4': [2, 4, 8],
+};
+
+/** What a tier's name says about its machine. */
+export function machineOf(tier: string): Machine {
+  if (tier === 'db-f1-micro') return { family: 'shared', edition: 'ENTERPRISE', cpus: 1, memoryMb: 614 };
+  if (tier === 'db-g1-small') return { family: 'shared', edition: 'ENTERPRISE', cpus: 1, memoryMb: 1740 };
+  const custom = /^db-custom-(N4-)?(\d+)-(\d+)$/.exec(tier);
+  if (custom) {
+    const size = { cpus: Number(custom[2]), memoryMb: Number(custom[3]) };
+    return { family: custom[1] ? 'customN4' : 'custom', edition: 'ENTERPRISE', hyperdisk: !!custom[1], ...size };
+  }
+  const [, series = '', size = ''] = /^(.+)-(\d+)$/.exec(tier) ?? [];
+  const cpus = Number(size);
+  if (/^db-n1-(standard|highmem)$/.test(series)) return { family: 'legacy', edition: 'ENTERPRISE', cpus };
+  if (/^db-(perf-optimized-\w+|c4a-highmem)$/.test(series)) {
+    const hyperdisk = series !== 'db-perf-optimized-N';
+    return {
+      family: 'plus',
+      edition: 'ENTERPRISE_PLUS',
+      cpus,
+      memoryMb: cpus * 8192,
+      sizes: PLUS_SERIES[series],
+      hyperdisk,
+    };
+  }
+  return { family: 'unknown' };
+}
+
+const POSTGRES_CONNECTIONS: [fromMemoryGb: number, connections: number][] = [
+  [120, 1000],
+  [60, 800],
+  [30, 600],
+  [15, 500],
+  [7.5, 400],
+  [6, 200],
+  [3.75, 100],
+  [1, 50],
+  [0, 25],
+];
+
+/** Cloud SQL's `max_connections` when no flag sets it. Undefined for a tier whose memory is not known. */
+export function defaultMaxConnections(engine: Engine, tier: string): number | undefined {
+  if (engine === 'mysql') return tier === 'db-f1-micro' ? 250 : tier === 'db-g1-small' ? 1000 : 4000;
+  const { memoryMb } = machineOf(tier);
+  return memoryMb === undefined ? undefined : POSTGRES_CONNECTIONS.find(([gb]) => memoryMb >= gb * 1024)?.[1];
+}

@@ -1,0 +1,79 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join, relative, resolve } from 'node:path';
+import type { Problem, RuleInfo } from '../finding';
+import { messageOf, suggest } from '../wording';
+import { LoadError, loadModule, locate } from './module-loader';
+
+const EXTENSION_SUFFIX = '.extend.ts';
+
+export const sourceRules = {
+  noEnvironments: {
+    id: 'no-environments',
+    what: 'The environments folder exists and holds at least one `<name>.ts`.',
+    why: 'An empty run would pass and deploy nothing.',
+  },
+  load: {
+    id: 'file-load',
+    what: 'Each file compiles, runs and has a default export; each `<name>.extend.ts` has its `<name>.ts`.',
+    why: 'A file that cannot be read cannot be checked.',
+  },
+} satisfies Record<string, RuleInfo>;
+
+export interface Source {
+  readonly name: string;
+  readonly file: string;
+  /** The file beside it that adds to its stacks. Only synth loads it. */
+  readonly extension?: string;
+}
+
+/** Helpers (`_shared.ts`), hidden files, type declarations, tests and extensions are not environments. */
+const isEnvironment = (file: string): boolean =>
+  /^[^_.].*\.ts$/s.test(file) && !/\.(d|test|spec|extend)\.ts$/.test(file);
+
+export function findSources(directory: string) {
+  const problems: { environment: string; rule: RuleInfo; problem: Problem }[] = [];
+  let files: string[] = [];
+  let trouble = 'has no environment files';
+  try {
+    files = readdirSync(directory).filter(
+      (file) => !statSync(join(directory, file), { throwIfNoEntry: false })?.isDirectory(),
+    );
+  } catch (error) {
+    trouble = existsSync(directory) ? `cannot be read as a folder (${messageOf(error)})` : 'does not exist';
+  }
+  const names = files
+    .filter(isEnvironment)
+    .map((file) => file.slice(0, -'.ts'.length))
+    .sort();
+  if (names.length === 0) {
+    const fix = `Add ${join(directory, '<name>.ts')} (gkesql init writes one), or pass --environments DIR.`;
+    const problem = { path: [], message: `The folder '${directory}' ${trouble}.`, fix };
+    problems.push({ environment: '', rule: sourceRules.noEnvironments, problem });
+  }
+  for (const file of files.filter((each) => each.endsWith(EXTENSION_SUFFIX) && !/^[_.]/.test(each))) {
+    const name = file.slice(0, -EXTENSION_SUFFIX.length);
+    if (names.includes(name)) continue;
+    const problem = { path: [], message: `${file} extends no environment.`, fix: suggest(name, names) };
+    problems.push({ environment: name, rule: sourceRules.load, problem });
+  }
+  const sources = names.map((name): Source => {
+    const extension = files.includes(name + EXTENSION_SUFFIX) ? join(directory, name + EXTENSION_SUFFIX) : undefined;
+    return { name, file: join(directory, `${name}.ts`), extension };
+  });
+  return { sources, problems };
+}
+
+/** Something that a user's file threw, as a problem that names the file and the line. */
+export function loadProblem(error: unknown, entry: string): Problem {
+  const { file, line, message } = locate(error, [resolve(entry)]);
+  const nearby = relative('', file);
+  const place = (nearby.startsWith('..') ? file : nearby) + (line ? `:${line}` : '');
+  return { path: [], message: `${place}: ${message}`, fix: `Correct ${line ? `line ${line} of ` : ''}the file.` };
+}
+
+export function defaultExport(file: string, example: string, provided?: Parameters<typeof loadModule>[1]): unknown {
+  const exported = loadModule(file, provided).default;
+  if (exported === undefined)
+    throw new LoadError(`The file has no default export. It needs: export default ${example}`, resolve(file), 1);
+  return exported;
+}

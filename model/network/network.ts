@@ -1,0 +1,110 @@
+import { distinct, entries } from '../collections';
+import type { Instance } from '../database/instances';
+import type { EnvironmentFile } from '../environment/keys';
+import { defaultZone } from '../google/regions';
+import { type Place, slotFor } from '../names';
+import { bastionAddress, carve, DEFAULT_BLOCK, type RangeName, replicaRange } from './address-plan';
+
+type NetworkFile = NonNullable<EnvironmentFile['network']>;
+
+export interface Subnet {
+  readonly name: string;
+  readonly region: string;
+  readonly cidr: string;
+  /** Whether it is someone else's, and only referred to. */
+  readonly existing: boolean;
+}
+
+/** Every name and range in a VPC. Later stacks refer to the network by these, never by its state. */
+export interface NetworkLayout {
+  readonly name: string;
+  /** The VPC's own project, which on a Shared VPC is the host. */
+  readonly project: string;
+  readonly existing: boolean;
+  readonly ranges: Readonly<Record<RangeName, string>>;
+  readonly subnets: Readonly<Record<'nodes' | 'endpoints' | 'serverless', Subnet>>;
+  readonly replicaSubnets: readonly Subnet[];
+  readonly podRangeName: string;
+  readonly serviceRangeName: string;
+  readonly privateServicesRangeName: string;
+  /** The private zone for PSC names, by region. A VPC that others use too gets a zone for each instance instead. */
+  readonly sqlZones: Readonly<Record<string, string>>;
+}
+
+export interface Network extends NetworkLayout {
+  readonly cidr: string;
+  readonly shared: boolean;
+  readonly privateServices: boolean;
+  /** Whether these subnets are there. A VPC of our own always has them, so that no other edit has to delete one. */
+  readonly uses: { readonly nodes: boolean; readonly serverless: boolean };
+  readonly nat: boolean;
+  readonly bastion: {
+    readonly name: string;
+    readonly zone: string;
+    readonly machineType: string;
+    readonly address: string;
+  };
+  /** Where the tunnel's SOCKS proxy listens on the caller's machine. */
+  readonly socksPort: number;
+  readonly written: NetworkFile;
+}
+
+export function networkLayout(
+  { name, project, region }: Omit<Place, 'production'>,
+  written: Pick<NetworkFile, 'cidr' | 'ranges' | 'replicaRanges' | 'existing'>,
+  replicaRegions: readonly string[],
+): NetworkLayout {
+  const cidr = written.cidr ?? DEFAULT_BLOCK;
+  const ranges = carve(cidr, written.ranges);
+  const { existing } = written;
+  const subnet = (use: keyof NetworkLayout['subnets']): Subnet => {
+    const given = existing?.subnets?.[use];
+    return { name: given ?? `${name}-${use}`, region, cidr: ranges[use], existing: !!given };
+  };
+  const remote = distinct(replicaRegions).filter((other) => other !== region);
+  const overrides = new Map(entries(written.replicaRanges));
+  return {
+    name: existing?.name ?? name,
+    project: existing?.hostProject ?? project,
+    existing: !!existing,
+    ranges,
+    subnets: { nodes: subnet('nodes'), endpoints: subnet('endpoints'), serverless: subnet('serverless') },
+    replicaSubnets: remote.map((other) => ({
+      name: `${name}-endpoints-${other}`,
+      region: other,
+      cidr: overrides.get(other) ?? replicaRange(cidr, other),
+      existing: false,
+    })),
+    podRangeName: existing?.subnets?.podRange ?? 'pods',
+    serviceRangeName: existing?.subnets?.serviceRange ?? 'services',
+    privateServicesRangeName: existing?.privateServicesRange ?? `${name}-private-services`,
+    sqlZones: Object.fromEntries(existing ? [] : [region, ...remote].map((each) => [each, `${name}-sql-${each}`])),
+  };
+}
+
+export function resolveNetwork(place: Place, file: EnvironmentFile, instances: readonly Instance[]): Network {
+  const written = file.network ?? {};
+  const serverless = Object.values(file.workloads ?? {}).some(({ runtime = 'gke' }) => runtime !== 'gke');
+  const replicas = instances.flatMap((instance) => (instance.connectivity === 'psc' ? instance.replicas : []));
+  const layout = networkLayout(
+    place,
+    written,
+    replicas.map((replica) => replica.region),
+  );
+  return {
+    ...layout,
+    cidr: written.cidr ?? DEFAULT_BLOCK,
+    shared: layout.project !== place.project,
+    privateServices: instances.some((instance) => instance.connectivity === 'privateIp'),
+    uses: { nodes: !layout.existing || file.cluster !== null, serverless: !layout.existing || serverless },
+    nat: written.nat ?? !layout.existing,
+    bastion: {
+      name: `${place.name}-bastion`,
+      zone: written.bastion?.zone ?? defaultZone(place.region),
+      machineType: written.bastion?.machineType ?? 'e2-micro',
+      address: bastionAddress(layout.ranges.endpoints),
+    },
+    socksPort: 18000 + slotFor(place.name, 2000),
+    written,
+  };
+}

@@ -1,0 +1,25 @@
+import { accessRules } from './access/rules';
+import { clusterRules } from './cluster/rules';
+import { flagRules } from './database/flag-rules';
+import { instanceRules } from './database/rules';
+import { tierRules } from './database/tier-rules';
+import { nameRules } from './environment/name-rules';
+import { policyRules } from './environment/policy-rules';
+import { referenceRules } from './environment/reference-rules';
+import { networkRules } from './network/rules';
+import type { Rule } from './rule';
+import { workloadRules } from './workloads/rules';
+import { variableRules } from './workloads/variable-rules';
+
+/** The rules about one environment, under their headings in the catalogue. */
+export const RULE_GROUPS: Record<string, Rule[]> = {
+  Names: nameRules,
+  References: referenceRules,
+  Network: networkRules,
+  Cluster: clusterRules,
+  Instances: [...tierRules, ...flagRules, ...instanceRules],
+  'Access and connections': accessRules,
+  Workloads: [...workloadRules, ...variableRules],
+};
+
+export const RULES: Rule[] = [...Object.values(RULE_GROUPS).flat(), ...policyRules];

@@ -1,0 +1,278 @@
+import type { Problem } from '../finding';
+import { SERVERLESS_MEMORY } from '../google/cloud-run';
+import { block, formatCidr, isCidr } from '../network/cidr';
+import type { Rule } from '../rule';
+import { listOf, show } from '../wording';
+import { PROXY_ADMIN_PORT, PROXY_HEALTH_PORT, proxyOf, SOCKET_DIRECTORY } from './auth-proxy';
+import { connectionsOf } from './connections';
+import { cronFault } from './cron';
+import { sourceFiles, sourceFolder } from './function-source';
+import type { WorkloadFile } from './keys';
+import { CERTIFICATE_DIRECTORY, SECRET_DIRECTORY } from './variables';
+import type { Workload } from './workloads';
+
+type Applies = [keys: (keyof WorkloadFile)[], to: string, applies: (workload: Workload) => boolean];
+
+const APPLICABLE: Applies[] = [
+  [['egress', 'allowFrom', 'nodePool', 'runAsUser', 'writablePaths'], "runtime 'gke'", (w) => w.runtime === 'gke'],
+  [['image', 'command', 'args', 'port', 'healthPath'], "runtime 'gke' or 'cloudRun'", (w) => w.runtime !== 'function'],
+  [['source', 'entryPoint', 'language'], "runtime 'function'", (w) => w.runtime === 'function'],
+  [['ingress', 'anonymous'], "runtime 'cloudRun' or 'function'", (w) => w.runtime !== 'gke'],
+  [['schedule'], "kind 'job'", (w) => w.kind === 'job'],
+  [
+    ['minInstances', 'port', 'healthPath', 'ingress', 'anonymous', 'allowFrom'],
+    "kind 'service'",
+    (w) => w.kind === 'service',
+  ],
+  [['timeoutSeconds'], 'a job or a serverless workload', (w) => w.kind === 'job' || w.runtime !== 'gke'],
+  [['socket'], "connection 'proxy'", (w) => w.connection === 'proxy'],
+  [['passwordVersion'], "auth 'password'", (w) => !!w.password],
+];
+
+function* serverlessSize({ cpu, memoryMb, timeoutSeconds, kind, path, runtime }: Workload): Generator<Problem> {
+  const [least = 0, most = 0] = SERVERLESS_MEMORY.get(cpu) ?? [];
+  // Jobs and sidecars run in the second-generation environment, which starts at 512 MiB.
+  const floor = runtime === 'cloudRun' ? Math.max(least, 512) : least;
+  if (!most) {
+    const fix = `Use ${listOf([...SERVERLESS_MEMORY.keys()].map(String), 'or')}.`;
+    yield {
+      path: [...path, 'cpu'],
+      message: `${cpu} vCPUs is not a size that serves concurrent requests on Cloud Run.`,
+      fix,
+    };
+  } else if (memoryMb < floor || memoryMb > most) {
+    const message = `With ${cpu} vCPUs, memory must be from ${floor} to ${most} MiB, not ${memoryMb}.`;
+    yield {
+      path: [...path, 'memoryMb'],
+      message,
+      fix: `Set memoryMb to ${memoryMb < floor ? floor : `${most}, or raise cpu`}.`,
+    };
+  }
+  if (kind === 'service' && timeoutSeconds > 3600) {
+    yield {
+      path: [...path, 'timeoutSeconds'],
+      message: 'A request can last an hour at most.',
+      fix: 'Set it to 3600, or use a job.',
+    };
+  }
+}
+
+const RUNTIME = ['workloads.*.runtime', 'workloads.*.kind'];
+
+export const workloadRules: Rule[] = [
+  {
+    id: 'workload-runtime',
+    what: 'A GKE workload has a cluster, and a function is a service that does not use the proxy.',
+    why: 'A function has no sidecars and only answers requests.',
+    needs: ['workloads.*.runtime'],
+    *check({ workloads, cluster }) {
+      for (const { runtime, connection, kind, path, written } of workloads) {
+        if (runtime === 'gke' && !cluster) {
+          const fix = "Set its runtime to 'cloudRun' or 'function', or remove cluster: false.";
+          yield {
+            path: written.runtime ? [...path, 'runtime'] : path,
+            message: 'It runs on GKE, but there is no cluster.',
+            fix,
+          };
+        }
+        if (runtime !== 'function') continue;
+        if (connection === 'proxy') {
+          yield {
+            path: [...path, 'connection'],
+            message: 'A function cannot have a proxy beside it.',
+            fix: "Use 'connector' or 'direct'.",
+          };
+        }
+        if (kind === 'job')
+          yield { path: [...path, 'kind'], message: 'A function cannot be a job.', fix: "Use runtime 'cloudRun'." };
+      }
+    },
+  },
+  {
+    id: 'workload-key',
+    what: "Each of a workload's keys applies to its runtime, kind and connection.",
+    why: 'A key that does nothing gives a false sense of what is deployed.',
+    needs: [...RUNTIME, 'workloads.*.connection', 'workloads.*.auth'],
+    *check({ workloads }) {
+      for (const workload of workloads) {
+        const { written, path, runtime } = workload;
+        for (const [keys, to] of APPLICABLE.filter(([, , applies]) => !applies(workload))) {
+          for (const key of keys.filter((each) => written[each] !== undefined && written[each] !== false)) {
+            yield { path: [...path, key], message: `${key} applies only to ${to}.`, fix: `Remove it, or use ${to}.` };
+          }
+        }
+        if (runtime !== 'gke' && written.namespace) {
+          yield {
+            path: [...path, 'namespace'],
+            severity: 'warning',
+            message: 'Only GKE has namespaces.',
+            fix: 'Remove it.',
+          };
+        }
+      }
+    },
+  },
+  {
+    id: 'workload-source',
+    what: "A function's source folder has files. A serverless workload with no image or source is a warning.",
+    why: 'There would be nothing to deploy.',
+    needs: [...RUNTIME, 'workloads.*.image', 'workloads.*.source'],
+    *check(environment) {
+      for (const workload of environment.workloads.filter(({ runtime }) => runtime !== 'gke')) {
+        const key = workload.runtime === 'function' ? 'source' : 'image';
+        const path = [...workload.path, key];
+        if (!workload.deployed) {
+          yield {
+            path,
+            severity: 'warning',
+            message: `It has no ${key}, so only its identity and access are made.`,
+            fix: `Add ${key} to deploy it.`,
+          };
+        } else if (key === 'source' && sourceFiles(sourceFolder(environment, workload)).length === 0) {
+          const message = `${show(workload.written.source)} is not a folder with files in it.`;
+          yield {
+            path,
+            message,
+            fix: `Give the path from ${environment.directory}, like '../functions/${workload.name}'.`,
+          };
+        }
+      }
+    },
+  },
+  {
+    id: 'workload-size',
+    what: 'Instance counts are in order, and serverless CPU, memory and timeouts are ones that Cloud Run offers.',
+    why: 'Kubernetes or Cloud Run refuses the workload.',
+    needs: [...RUNTIME, 'workloads.*.cpu', 'workloads.*.memoryMb'],
+    *check({ workloads }) {
+      for (const workload of workloads) {
+        const { minInstances, maxInstances, runtime, kind } = workload;
+        const path = [...workload.path, 'minInstances'];
+        if (minInstances > maxInstances) {
+          yield {
+            path,
+            message: `minInstances ${minInstances} is over maxInstances ${maxInstances}.`,
+            fix: `Lower it to ${maxInstances}.`,
+          };
+        } else if (runtime === 'gke' && kind === 'service' && minInstances === 0) {
+          yield {
+            path,
+            message: 'A Deployment cannot scale up from zero on CPU.',
+            fix: "Set it to 1, or use runtime 'cloudRun'.",
+          };
+        }
+        if (runtime !== 'gke') yield* serverlessSize(workload);
+      }
+    },
+  },
+  {
+    id: 'schedule',
+    what: 'A schedule is a cron expression of five fields.',
+    why: 'Kubernetes or Cloud Scheduler refuses it.',
+    needs: RUNTIME,
+    *check({ workloads }) {
+      for (const { written, path, runtime } of workloads) {
+        const fault = written.schedule && cronFault(written.schedule, runtime === 'gke');
+        if (!fault) continue;
+        const fix = "Write minute, hour, day, month and weekday, like '0 3 * * *'.";
+        yield { path: [...path, 'schedule'], message: `${show(written.schedule)} is not a schedule: ${fault}.`, fix };
+      }
+    },
+  },
+  {
+    id: 'calls',
+    what: 'A callee is a service, and a serverless workload calls only serverless ones.',
+    why: "A job takes no requests, and a Kubernetes Service's address means nothing outside its cluster.",
+    needs: RUNTIME,
+    *check({ workloads, workloadsByName }) {
+      for (const { written, path: at, runtime } of workloads) {
+        for (const [index, name] of (written.calls ?? []).entries()) {
+          const callee = workloadsByName.get(name);
+          const path = [...at, 'calls', index];
+          if (callee?.kind === 'job') {
+            yield {
+              path,
+              message: `${name} is a job, and takes no requests.`,
+              fix: `Remove it, or make ${name} a service.`,
+            };
+          } else if (callee?.runtime === 'gke' && runtime !== 'gke') {
+            yield {
+              path,
+              message: `${name} can be reached from inside the cluster only.`,
+              fix: `Set workloads.${name}.runtime to 'cloudRun'.`,
+            };
+          }
+        }
+      }
+    },
+  },
+  {
+    id: 'container-layout',
+    what: 'A workload leaves its sidecar the ports, folders and CPU that it needs, and `allowFrom` holds namespaces and CIDRs.',
+    why: 'One of the two containers would fail to start.',
+    needs: ['workloads.*.connection'],
+    *check(environment) {
+      for (const workload of environment.workloads) {
+        const { path, port, written } = workload;
+        const listeners = proxyOf(workload, connectionsOf(environment, workload))?.listeners ?? [];
+        const taken = listeners.flatMap((each) => [
+          PROXY_HEALTH_PORT,
+          PROXY_ADMIN_PORT,
+          ...(each.socket ? [] : [each.port]),
+        ]);
+        if (taken.includes(port))
+          yield {
+            path: [...path, 'port'],
+            message: `The Auth Proxy listens on ${port}.`,
+            fix: 'Use another port, such as 8080.',
+          };
+        if (workload.runtime === 'cloudRun' && workload.cpu === 8 && listeners.length > 0) {
+          yield {
+            path: [...path, 'cpu'],
+            message: "With the Auth Proxy's vCPU, that is over Cloud Run's 8.",
+            fix: "Use 6, or connection 'connector'.",
+          };
+        }
+        for (const [index, folder] of (written.writablePaths ?? []).entries()) {
+          if (!['', SOCKET_DIRECTORY, SECRET_DIRECTORY, CERTIFICATE_DIRECTORY].includes(folder.replace(/\/+$/, '')))
+            continue;
+          yield {
+            path: [...path, 'writablePaths', index],
+            message: `${folder} cannot be a scratch folder.`,
+            fix: 'Use another folder.',
+          };
+        }
+        for (const [index, peer] of (written.allowFrom ?? []).entries()) {
+          if (
+            isCidr(peer)
+              ? formatCidr(block(peer).first, block(peer).prefix) === peer
+              : /^[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?$/.test(peer)
+          )
+            continue;
+          const fix = "Write a namespace like 'ingress', or a range with no host bits like '10.0.0.0/8'.";
+          yield {
+            path: [...path, 'allowFrom', index],
+            message: `${show(peer)} is neither a namespace nor a range.`,
+            fix,
+          };
+        }
+      }
+    },
+  },
+  {
+    id: 'password-login',
+    what: 'A workload with a password has a database to use it on.',
+    why: 'The secret would be created for nothing.',
+    needs: ['workloads.*.access'],
+    *check({ workloads }) {
+      for (const { password, written, path } of workloads) {
+        if (!password || Object.keys(written.access ?? {}).length > 0) continue;
+        yield {
+          path: [...path, 'auth'],
+          message: 'It has a password but no database.',
+          fix: 'Add access, or remove auth.',
+        };
+      }
+    },
+  },
+];

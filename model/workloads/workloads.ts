@@ -1,0 +1,104 @@
+import { distinct, entries } from '../collections';
+import type { Path } from '../finding';
+import { type Account, account, type Place } from '../names';
+import type { WorkloadFile } from './keys';
+
+export interface SecretReference {
+  readonly variable: string;
+  readonly project: string;
+  readonly secret: string;
+  readonly version: string;
+}
+
+export interface Workload {
+  readonly name: string;
+  readonly path: Path;
+  /** Its name in Cloud Run or Cloud Functions, where environments share one namespace. */
+  readonly cloudName: string;
+  readonly account: Account;
+  readonly runtime: 'gke' | 'cloudRun' | 'function';
+  readonly kind: 'service' | 'job';
+  readonly namespace: string;
+  /** Whether it has an image or source. Without one, only its identity and settings are made. */
+  readonly deployed: boolean;
+  readonly minInstances: number;
+  readonly maxInstances: number;
+  readonly poolSize: number;
+  readonly cpu: number;
+  readonly memoryMb: number;
+  readonly timeoutSeconds: number;
+  readonly port: number;
+  /** Whether anything is meant to reach its port. */
+  readonly listens: boolean;
+  readonly runAsUser: number;
+  readonly connection: 'proxy' | 'connector' | 'direct';
+  readonly password?: { readonly secret: string; readonly version: number };
+  readonly secrets: readonly SecretReference[];
+  readonly calls: readonly string[];
+  readonly callers: readonly string[];
+  readonly written: WorkloadFile;
+}
+
+function secretReference(place: Place, variable: string, name: string): SecretReference {
+  const [, project = place.project, secret = name, version = 'latest'] =
+    /^(?:projects\/([^/]+)\/secrets\/)?([^/]+)(?:\/versions\/(.+))?$/.exec(name) ?? [];
+  return { variable, project, secret, version };
+}
+
+function resolveWorkload(place: Place, name: string, written: WorkloadFile, callers: string[]): Workload {
+  const runtime = written.runtime ?? 'gke';
+  const kind = written.kind ?? 'service';
+  const maxInstances = written.maxInstances ?? Math.max(kind === 'job' ? 1 : 2, written.minInstances ?? 0);
+  const usualMinimum = runtime !== 'gke' ? 0 : place.production ? 2 : 1;
+  const path = ['workloads', name];
+  return {
+    name,
+    path,
+    cloudName: `${place.name}-${name}`,
+    account: account(place, name, path),
+    runtime,
+    kind,
+    namespace: written.namespace ?? place.name,
+    deployed: (runtime === 'function' ? written.source : written.image) !== undefined,
+    minInstances: written.minInstances ?? Math.min(usualMinimum, maxInstances),
+    maxInstances,
+    poolSize: written.poolSize ?? 5,
+    cpu: written.cpu ?? (runtime === 'gke' ? 0.25 : 1),
+    memoryMb: written.memoryMb ?? 512,
+    timeoutSeconds: written.timeoutSeconds ?? (kind === 'job' ? 1800 : 60),
+    port: written.port ?? 8080,
+    listens:
+      kind === 'service' && (runtime !== 'gke' || !!(written.port ?? written.allowFrom?.length) || callers.length > 0),
+    runAsUser: written.runAsUser ?? 65532,
+    connection: written.connection ?? (runtime === 'function' ? 'connector' : 'proxy'),
+    password:
+      written.auth === 'password'
+        ? { secret: `${place.name}-${name}-database-password`, version: written.passwordVersion ?? 1 }
+        : undefined,
+    secrets: entries(written.secrets).map(([variable, secret]) => secretReference(place, variable, secret)),
+    calls: distinct(written.calls),
+    callers,
+    written,
+  };
+}
+
+export function resolveWorkloads(place: Place, written: Record<string, WorkloadFile> | undefined): Workload[] {
+  const callers = new Map(entries(written).map(([name]) => [name, [] as string[]]));
+  for (const [name, workload] of entries(written)) {
+    for (const callee of distinct(workload.calls)) callers.get(callee)?.push(name);
+  }
+  return entries(written).map(([name, workload]) => resolveWorkload(place, name, workload, callers.get(name) ?? []));
+}
+
+/**
+ * The most copies that can be running at once. A Deployment surges by a quarter during a rollout; Cloud Run's limit is
+ * for each revision, so a rollout or a spike can double it.
+ */
+export function peakInstances({
+  runtime,
+  kind,
+  maxInstances,
+}: Pick<Workload, 'runtime' | 'kind' | 'maxInstances'>): number {
+  if (kind === 'job') return maxInstances;
+  return runtime === 'gke' ? maxInstances + Math.ceil(maxInstances / 4) : 2 * maxInstances;
+}
