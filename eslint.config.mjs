@@ -24,12 +24,6 @@ const flow = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   ];
   if (!['constructs', 'stacks'].includes(folder))
     patterns.push({ regex: CDKTF, message: 'Only constructs/ and stacks/ use CDKTF.' });
-  if (folder === 'cli')
-    patterns.push({
-      regex: '/stacks/',
-      allowTypeImports: true,
-      message: 'Load stacks/ through on-demand.ts, so that check stays free of CDKTF.',
-    });
   return {
     files: [`${folder}/**`],
     rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }], 'no-console': 'error' },

@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { LAYERS } from '../model/names';
+import { COMMANDS, type Run } from './command-table';
 import { wrongUsage } from './errors';
-import { COMMANDS } from './on-demand';
 import { packageVersion } from './package-root';
 
 const wholeNumber = (least: number, most: number) => (text: string) => {
@@ -51,7 +51,7 @@ export function buildProgram(trailing: string[], finish: (exitCode: number | voi
     return declared.action(async () => {
       if (trailing.length > 0 && !runsCommand)
         throw wrongUsage(`${name} runs no command.`, 'Remove the -- and what follows it.');
-      const run = COMMANDS[name]();
+      const run = (await COMMANDS[name]()) as Run;
       finish(await run(...declared.processedArgs, ...(runsCommand ? [trailing] : []), declared.optsWithGlobals()));
     });
   }

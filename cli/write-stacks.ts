@@ -2,10 +2,9 @@ import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync 
 import { dirname, join } from 'node:path';
 import type { CheckedFolder } from '../model/check';
 import { type Finding, hasErrors } from '../model/finding';
-import type { SynthesizedStack } from '../stacks/synthesize';
+import { synthesize, type SynthesizedStack } from '../stacks/synthesize';
 import { Failure } from './errors';
 import type { FolderOptions } from './load';
-import { synthesizer } from './on-demand';
 import { note, writeFindings } from './output';
 
 export interface OutputOptions extends FolderOptions {
@@ -79,7 +78,7 @@ export function writeStacks(
     if (hasErrors(found)) throw new Failure('Nothing was written.');
   };
   stopOn(findings);
-  return synthesizer().synthesize(entries, (synthesis) => {
+  return synthesize(entries, (synthesis) => {
     stopOn(synthesis.findings);
     publish(synthesis.folder, synthesis.stacks, options);
     return synthesis.stacks;

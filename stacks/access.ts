@@ -1,5 +1,6 @@
 import { ProjectIamAuditConfig } from '@cdktf/provider-google/lib/project-iam-audit-config';
 import { SecretManagerSecretIamMember } from '@cdktf/provider-google/lib/secret-manager-secret-iam-member';
+import { DatabasePassword } from '../constructs/access/database-password';
 import { grantOnProject, principalGrantee } from '../constructs/access/iam';
 import { ServiceIdentity } from '../constructs/access/service-identity';
 import { grantOnBucket } from '../constructs/database/private-bucket';
@@ -12,7 +13,6 @@ import type { Account } from '../model/names';
 import { secretsOf } from '../model/workloads/variables';
 import type { Workload } from '../model/workloads/workloads';
 import { databaseAccess, type IdentityOf } from './database-access';
-import * as onDemand from './on-demand';
 import type { PlatformStack } from './platform-stack';
 
 // Impersonation is logged under IAM, although the call goes to the credentials API.
@@ -39,7 +39,7 @@ function workloadIdentity(stack: PlatformStack, environment: Environment, worklo
   const { key, member, dependsOn } = grantee;
   const password =
     workload.password &&
-    new (onDemand.databasePassword().DatabasePassword)(grantee, 'password', {
+    new DatabasePassword(grantee, 'password', {
       ...stack.place,
       key,
       secretId: workload.password.secret,

@@ -1,10 +1,10 @@
 import { principalGrantee } from '../constructs/access/iam';
 import { PrivateBucket } from '../constructs/database/private-bucket';
+import { addAlerts } from '../constructs/database/sql-alerts';
 import { SqlInstance } from '../constructs/database/sql-instance';
 import { serversOf } from '../model/database/instances';
 import type { Environment } from '../model/environment/environment';
 import { hasDirectClients } from '../model/workloads/connections';
-import * as onDemand from './on-demand';
 import type { PlatformStack } from './platform-stack';
 
 export function databaseLayer(stack: PlatformStack, environment: Environment): void {
@@ -27,7 +27,7 @@ export function databaseLayer(stack: PlatformStack, environment: Environment): v
     created.grantAdmin(principalGrantee(environment.deployer, ['deployer']));
     // A plan reads PostgreSQL's catalogs. On MySQL there is nothing to read.
     if (instance.engine === 'postgres') created.grantLogin(principalGrantee(environment.planner, ['planner']));
-    if (written.alerts) onDemand.sqlAlerts().addAlerts(created, instance, { ...written.alerts, ...stack.place });
+    if (written.alerts) addAlerts(created, instance, { ...written.alerts, ...stack.place });
   }
   for (const bucket of buckets)
     new PrivateBucket(stack.group('buckets'), bucket.id, { ...stack.place, ...bucket, forceDestroy: !production });

@@ -1,7 +1,6 @@
 import { defaultExport } from '../model/load/sources';
 import { type Layer, LAYERS } from '../model/names';
 import { show, suggest } from '../model/wording';
-import * as onDemand from './on-demand';
 import type { LayerStack } from './platform-stack';
 
 /** For each layer, a function that adds to its stack or changes what is in it. Policy is checked afterwards. */
@@ -12,15 +11,17 @@ export function defineExtension(extension: Extension): Extension {
   return extension;
 }
 
-// Two copies of cdktf would not know each other's tokens, so an extension gets the ones that built its stacks.
-function provided(specifier: string): unknown {
-  if (!/^(cdktf|constructs|cdktf-gke-cloudsql|@cdktf\/provider-(google|kubernetes|postgresql))(\/|$)/.test(specifier))
-    return undefined;
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  return specifier === 'cdktf-gke-cloudsql' ? onDemand.packageRoot() : require(specifier);
-}
+const SHARED_PACKAGES = /^(cdktf|constructs|cdktf-gke-cloudsql|@cdktf\/provider-(google|kubernetes|postgresql))(\/|$)/;
 
-export function loadExtension(file: string): Extension {
+/** `library` is what the extension gets when it imports this package. */
+export function loadExtension(file: string, library: object): Extension {
+  // Two copies of cdktf would not know each other's tokens, so an extension gets the ones that built its stacks.
+  function provided(specifier: string): unknown {
+    if (specifier === 'cdktf-gke-cloudsql') return library;
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- the user's file names the module
+    return SHARED_PACKAGES.test(specifier) ? require(specifier) : undefined;
+  }
+
   const extension = defaultExport(file, 'defineExtension({ ... })', provided);
   if (typeof extension !== 'object' || extension === null)
     throw new Error('The default export must be defineExtension({ ... }).');

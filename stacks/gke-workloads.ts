@@ -4,7 +4,9 @@ import { Construct } from 'constructs';
 import { WorkloadIdentity } from '../constructs/access/workload-identity';
 import { add } from '../constructs/terraform/address';
 import { resourcesIn, waitFor } from '../constructs/terraform/dependencies';
+import { GkeWorkload } from '../constructs/workloads/gke-workload';
 import { kubernetesLabels } from '../constructs/workloads/kubernetes';
+import { allowTraffic, denyByDefault } from '../constructs/workloads/network-policy';
 import { configMap } from '../constructs/workloads/settings-map';
 import type { Cluster } from '../model/cluster/cluster';
 import { distinctBy, groupBy } from '../model/collections';
@@ -15,7 +17,6 @@ import type { Workload } from '../model/workloads/workloads';
 import { connectProvider } from './kubernetes-provider';
 import { literalArgument } from './literal';
 import type { StackLookups } from './lookups';
-import * as onDemand from './on-demand';
 import type { PlatformStack } from './platform-stack';
 import { runtimeProps } from './runtime-props';
 
@@ -42,7 +43,7 @@ function networkPolicy({ stack, environment, lookups }: WorkloadContext, workloa
     connectionsOf(environment, workload),
     (each) => `${each.server.name}:${serverPort(workload, each)}`,
   );
-  return onDemand.networkPolicy().allowTraffic(scope, workload, {
+  return allowTraffic(scope, workload, {
     labels: stack.labels,
     pinnedApis: pinsGoogleApis(environment),
     servers: routes.map((connection) => ({
@@ -65,7 +66,7 @@ function deploy(
   const { name, written } = workload;
   const { command, args } = raw.workloadsByName.get(name)?.written ?? {};
   const direct = workload.connection === 'direct' ? byServer(connectionsOf(environment, workload)) : [];
-  return new (onDemand.gkeWorkload().GkeWorkload)(new Construct(identity, 'run'), name, {
+  return new GkeWorkload(new Construct(identity, 'run'), name, {
     ...runtimeProps(environment, workload, lookups),
     identity,
     command: command?.map(literalArgument),
@@ -103,7 +104,7 @@ export function gkeWorkloads(context: WorkloadContext, cluster: Cluster): Map<Wo
       return policy ?? [];
     });
     // Last, so that pods which are already running are never cut off in between.
-    if (guarded) waitFor([onDemand.networkPolicy().denyByDefault(scope, namespace, labels)], policies);
+    if (guarded) waitFor([denyByDefault(scope, namespace, labels)], policies);
     const created = createNamespace(stack, namespace, members);
     if (created) waitFor(resourcesIn(scope), [created]);
   }

@@ -1,11 +1,11 @@
 import { DataGoogleComputeAddress } from '@cdktf/provider-google/lib/data-google-compute-address';
+import { DataGoogleSqlDatabaseInstance } from '@cdktf/provider-google/lib/data-google-sql-database-instance';
 import { projectNumber } from '../constructs/access/service-agents';
 import { endpointName, privateServicesName } from '../constructs/database/sql-endpoint';
 import { add, addressOf } from '../constructs/terraform/address';
 import type { Server } from '../model/database/instances';
 import type { Connection } from '../model/workloads/connections';
 import type { Lookups } from '../model/workloads/variables';
-import * as onDemand from './on-demand';
 import type { PlatformStack } from './platform-stack';
 
 function once<T>(make: (server: Server) => T): (server: Server) => T {
@@ -20,9 +20,7 @@ export interface StackLookups extends Lookups {
 /** Data sources for what only Google knows, each created when it is first asked for. */
 export function lookupsIn(stack: PlatformStack): StackLookups {
   const { project } = stack;
-  const described = once(({ key, name }) =>
-    add(stack, onDemand.instanceLookup().DataGoogleSqlDatabaseInstance, key, { project, name }),
-  );
+  const described = once(({ key, name }) => add(stack, DataGoogleSqlDatabaseInstance, key, { project, name }));
   const endpoint = once(({ key, name, region }) =>
     add(stack, DataGoogleComputeAddress, key, { project, region, name: endpointName(name) }),
   );

@@ -33,12 +33,7 @@ export class PlatformStack extends TerraformStack implements LayerStack {
     profile: 'production' | 'development';
   };
 
-  constructor(
-    scope: Construct,
-    environment: Environment,
-    layer: Layer,
-    private readonly extended: boolean,
-  ) {
+  constructor(scope: Construct, environment: Environment, layer: Layer) {
     super(scope, stackName(environment.name, layer));
     const { project, region, labels } = environment;
     [this.project, this.region, this.labels] = [project, region, labels];
@@ -48,11 +43,6 @@ export class PlatformStack extends TerraformStack implements LayerStack {
     new GoogleProvider(this, 'google', { project, region });
     pinProvider(this, 'google');
     refuseCollisions(this);
-  }
-
-  /** CDKTF resolves every resource an extra time to find references to other stacks. Only an extension could make one. */
-  override prepareStack(): void {
-    if (this.extended) super.prepareStack();
   }
 
   /** A scope for constructs named by the user, so that a workload and an instance can share a name. */

@@ -29,7 +29,7 @@ export function addPlatform(app: App, raw: Environment, extension: Extension = {
   const nearest = (layer: Layer): PlatformStack[] =>
     PREREQUISITES[layer].flatMap((earlier) => stacks.get(earlier) ?? nearest(earlier));
   for (const layer of LAYERS) {
-    const stack = new PlatformStack(app, environment, layer, layer in extension);
+    const stack = new PlatformStack(app, environment, layer);
     BUILDERS[layer](stack, environment, raw);
     extension[layer]?.(stack);
     // An access stack holds the instances' providers, without which their last roles could not be removed.

@@ -1,11 +1,12 @@
 import type { TerraformResource } from 'cdktf';
 import { principalGrantee } from '../constructs/access/iam';
 import { PrivateBucket } from '../constructs/database/private-bucket';
+import { CloudFunction } from '../constructs/workloads/cloud-function';
+import { CloudRunWorkload } from '../constructs/workloads/cloud-run-workload';
 import { isPrivate } from '../model/network/cidr';
 import { sourceFolder } from '../model/workloads/function-source';
 import type { Workload } from '../model/workloads/workloads';
 import type { WorkloadContext } from './gke-workloads';
-import * as onDemand from './on-demand';
 import { runtimeProps } from './runtime-props';
 
 const granteeOf = ({ account, name }: Workload) => principalGrantee(account, [name]);
@@ -49,7 +50,7 @@ export function serverlessWorkloads({
     };
     const created =
       workload.runtime === 'function' && functionBuilds && sources
-        ? new (onDemand.cloudFunction().CloudFunction)(stack.group('workloads'), name, {
+        ? new CloudFunction(stack.group('workloads'), name, {
             ...props,
             source: sourceFolder(raw, raw.workloadsByName.get(name) ?? workload),
             sourceBucket: sources.bucket.name,
@@ -57,7 +58,7 @@ export function serverlessWorkloads({
             entryPoint: written.entryPoint,
             language: written.language,
           })
-        : new (onDemand.cloudRun().CloudRunWorkload)(stack.group('workloads'), name, props);
+        : new CloudRunWorkload(stack.group('workloads'), name, props);
     for (const caller of workload.callers.flatMap((each) => workloadsByName.get(each) ?? []))
       created.grantInvoke(granteeOf(caller));
     running.set(workload, created.resource);

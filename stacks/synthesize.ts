@@ -2,6 +2,8 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { App } from 'cdktf';
+import * as constructs from '../constructs';
+import { defineEnvironment } from '../environment';
 import { type CheckedFolder, checkFolder } from '../model/check';
 import { type Finding, formatFinding, hasErrors, toFinding } from '../model/finding';
 import { loadProblem, sourceRules } from '../model/load/sources';
@@ -9,9 +11,8 @@ import type { Layer } from '../model/names';
 import { applyWaivers, unusedWaivers, validWaivers } from '../model/waivers';
 import { checkPolicy } from '../policy/stack-policy';
 import type { Json } from '../policy/terraform-json';
-import { loadExtension } from './extension';
+import { defineExtension, loadExtension } from './extension';
 import { addPlatform } from './platform';
-import { withShortcuts } from './shortcuts';
 
 export interface SynthesizedStack {
   readonly name: string;
@@ -28,6 +29,9 @@ export interface Synthesis {
   readonly folder: string;
 }
 
+/** The package's exports, for extensions. They are listed here because index.ts imports this file. */
+const LIBRARY = { ...constructs, checkPolicy, defineEnvironment, defineExtension, synthesizeStacks };
+
 function build(entries: CheckedFolder['entries'], folder: string): Omit<Synthesis, 'folder'> {
   const app = new App({ outdir: folder, stackTraces: false });
   const findings: Finding[] = [];
@@ -39,7 +43,11 @@ function build(entries: CheckedFolder['entries'], folder: string): Omit<Synthesi
   for (const entry of entries) {
     if (!entry.environment) continue;
     try {
-      const layers = addPlatform(app, entry.environment, entry.extension ? loadExtension(entry.extension) : undefined);
+      const layers = addPlatform(
+        app,
+        entry.environment,
+        entry.extension ? loadExtension(entry.extension, LIBRARY) : undefined,
+      );
       for (const [layer, stack] of layers) stacks.push({ name: stack.node.id, environment: entry.name, layer });
     } catch (error) {
       blame(entry, error);
@@ -76,7 +84,7 @@ function policyFindings(entry: CheckedFolder['entries'][number], stacks: Synthes
 export function synthesize<T>(entries: CheckedFolder['entries'], use: (synthesis: Synthesis) => T): T {
   const folder = mkdtempSync(join(tmpdir(), 'gkesql-'));
   try {
-    const { findings, stacks } = withShortcuts(() => build(entries, folder));
+    const { findings, stacks } = build(entries, folder);
     return use({
       findings: [...findings, ...entries.flatMap((entry) => policyFindings(entry, stacks))],
       stacks,

@@ -14,6 +14,7 @@ import { add } from '../terraform/address';
 import { importInto, setCertificateRotation, setDataApiAccess, setFinalBackup } from '../terraform/pins';
 import { need, type ProfileProps, projectOf, type RegionalProps, regionOf } from '../terraform/place';
 import { type Owner, usableKey } from './encryption-key';
+import { usablePool } from './server-ca';
 import { privateServicesRecord, pscEndpoint, type PscEndpoint } from './sql-endpoint';
 import { primarySettings, type ServerContext, serverSettings } from './sql-settings';
 
@@ -55,10 +56,6 @@ interface ServerSpec {
   /** For a replica. */
   readonly primary?: CreatedServer;
 }
-
-// Few instances have a CA pool, and its bindings are large.
-// eslint-disable-next-line @typescript-eslint/no-require-imports
-const serverCa = (): typeof import('./server-ca') => require('./server-ca');
 
 const asText = (flags: Given['flags']): Record<string, string> =>
   Object.fromEntries(
@@ -165,9 +162,7 @@ export class SqlInstance extends Construct {
     const { context } = this;
     const { primary } = spec;
     const key = spec.encryptionKey ? usableKey(this, spec.encryptionKey, owner, 'sql') : undefined;
-    const pool = spec.serverCaPool
-      ? serverCa().usablePool(this, spec.serverCaPool, owner, context.deletionProtection)
-      : undefined;
+    const pool = spec.serverCaPool ? usablePool(this, spec.serverCaPool, owner, context.deletionProtection) : undefined;
     const serverCaPool = pool?.name ?? primary?.serverCaPool;
     const instance = add(this, SqlDatabaseInstance, owner.key, {
       project: owner.project,

@@ -67,9 +67,15 @@ interface Dependent {
 /** A class for a resource type that has no binding. Its arguments are spelt as Terraform spells them. */
 function unbound<Arguments extends object>(type: string) {
   return class extends TerraformResource {
+    private readonly values: object;
+
     constructor(scope: Construct, id: string, { dependsOn, ...values }: Arguments & Dependent) {
       super(scope, id, { terraformResourceType: type, dependsOn });
-      Object.assign(this, { synthesizeAttributes: () => values });
+      this.values = values;
+    }
+
+    protected override synthesizeAttributes() {
+      return { ...this.values };
     }
   } as new (scope: Construct, id: string, config: Arguments & Dependent) => TerraformResource;
 }

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import * as library from '../../index';
 import { checkFolder } from '../../model/check';
 import { deployOrder } from '../../model/environment/deploy-order';
 import { settings } from '../support/environments';
@@ -109,4 +110,17 @@ test('CI deploys development first and prod last, unless deployAfter says otherw
     ).map(({ name }) => name);
   expect(order({})).toEqual(['test', 'dr', 'staging', 'prod']);
   expect(order({ deployAfter: 'prod' })).toEqual(['test', 'staging', 'prod', 'dr']);
+});
+
+test('an extension can import everything that the package exports', () => {
+  const extension = `
+    import * as library from 'cdktf-gke-cloudsql';
+    import { TerraformOutput } from 'cdktf';
+    export default {
+      network(stack) {
+        new TerraformOutput(stack, 'exports', { value: Object.keys(library).filter((name) => name !== 'default') });
+      },
+    };`;
+  const stacks = library.synthesizeStacks(folderWith({ 'prod.ts': settings(), 'prod.extend.ts': extension }));
+  expect(stacks['prod-network'].output.exports.value.sort()).toEqual(Object.keys(library).sort());
 });

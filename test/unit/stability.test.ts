@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { App } from 'cdktf';
 import { synthesizeStacks } from '../../index';
 import { checkFolder } from '../../model/check';
-import { LAYERS } from '../../model/names';
 import { addPlatform } from '../../stacks/platform';
 import { synthesize } from '../../stacks/synthesize';
 import { FIXTURES, FOLDERS, settings } from '../support/environments';
@@ -46,12 +45,10 @@ test('the usual file gives all six layers, and the smallest leaves out the empty
   expect(layers('bare')).toEqual(['bootstrap', 'network']);
 });
 
-test.each(FOLDERS)('plain CDKTF, with none of our shortcuts, writes the same stacks for %s', (folder) => {
+test.each(FOLDERS)('a plain CDKTF app writes the same stacks for %s', (folder) => {
   const entries = checkFolder(folder).entries.filter(({ extension }) => !extension);
   const app = new App({ outdir: folderWith() });
-  // An extension of every layer makes each stack take CDKTF's usual extra pass.
-  for (const { environment } of entries)
-    addPlatform(app, environment, Object.fromEntries(LAYERS.map((layer) => [layer, () => {}])));
+  for (const { environment } of entries) addPlatform(app, environment);
   app.synth();
   for (const { name, json } of synthesize(entries, ({ stacks }) => stacks)) {
     expect(json).toEqual(JSON.parse(readFileSync(join(app.outdir, 'stacks', name, 'cdk.tf.json'), 'utf8')));
