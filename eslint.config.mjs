@@ -1,4 +1,5 @@
 import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import typescript from 'typescript-eslint';
 
 const CDKTF = '^(cdktf|constructs|@cdktf)(/|$)';
@@ -36,6 +37,15 @@ export default typescript.config(
   typescript.configs.recommended,
   { rules: { '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }] } },
   flow,
+  {
+    files: ['*.ts', ...Object.keys(MAY_IMPORT).map((folder) => `${folder}/**`)],
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts', '.js'] })],
+    },
+    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
+  },
   {
     files: ['constructs/**', 'stacks/**'],
     ignores: ['constructs/terraform/pins.ts'],
