@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { HOST_PROJECT_ROLES } from '../../model/access/automation-roles';
-import { providerName } from '../../model/access/federation';
+import { DEFAULT_BRANCH, providerName } from '../../model/access/federation';
 import { BOOTSTRAP_APIS } from '../../model/environment/apis';
 import type { Environment } from '../../model/environment/environment';
 import { LAYERS, stackName, statePrefix } from '../../model/names';
@@ -71,7 +71,7 @@ function nextSteps(environment: Environment, projectNumber: string): string[] {
       : []),
     ...(github
       ? [
-          `In ${github.repository}, create the environment '${name}', ${protection} to the branch ${github.branch ?? 'main'}. No secret is needed.`,
+          `In ${github.repository}, create the environment '${name}', ${protection} to the branch ${github.branch ?? DEFAULT_BRANCH}. No secret is needed.`,
         ]
       : []),
     ...(network.shared

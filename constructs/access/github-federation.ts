@@ -2,6 +2,7 @@ import { IamWorkloadIdentityPool } from '@cdktf/provider-google/lib/iam-workload
 import { IamWorkloadIdentityPoolProvider } from '@cdktf/provider-google/lib/iam-workload-identity-pool-provider';
 import { ServiceAccountIamMember } from '@cdktf/provider-google/lib/service-account-iam-member';
 import { Construct } from 'constructs';
+import { DEFAULT_BRANCH } from '../../model/access/federation';
 import { GITHUB_PROVIDER_ID } from '../../model/names';
 import { add } from '../terraform/address';
 import { projectOf, type ProjectProps } from '../terraform/place';
@@ -32,7 +33,7 @@ export class GitHubFederation extends Construct {
     const project = projectOf(this, props);
     // The ref alone is not enough: pull_request_target and workflow_run carry the main branch's too.
     const onBranch = (events: string) =>
-      `assertion.ref == 'refs/heads/${props.branch ?? 'main'}' && assertion.event_name in [${events}]`;
+      `assertion.ref == 'refs/heads/${props.branch ?? DEFAULT_BRANCH}' && assertion.event_name in [${events}]`;
     const deploys = `${onBranch("'push', 'workflow_dispatch'")} && has(assertion.environment) && assertion.environment == '${props.environment}'`;
     const plans = `assertion.event_name == 'pull_request' || (${onBranch("'push', 'workflow_dispatch', 'schedule'")})`;
 

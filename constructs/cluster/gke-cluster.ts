@@ -3,7 +3,9 @@ import type { ContainerNodePool } from '@cdktf/provider-google/lib/container-nod
 import { Construct } from 'constructs';
 import {
   clusterDefaults,
+  DEFAULT_ENDPOINT,
   DEFAULT_PODS_PER_NODE,
+  DEFAULT_RELEASE_CHANNEL,
   maintenanceWindow,
   type MaintenanceWindow,
   windowHours,
@@ -51,7 +53,7 @@ function recurringWindow(window: MaintenanceWindow) {
 }
 
 function endpointConfig({
-  endpoint = 'dns',
+  endpoint = DEFAULT_ENDPOINT,
   authorizedNetworks = [],
   controlPlaneRange,
 }: GkeClusterProps): Partial<ContainerClusterConfig> {
@@ -134,7 +136,7 @@ export class GkeCluster extends Construct {
       ipAllocationPolicy: { clusterSecondaryRangeName: nodes.podRange, servicesSecondaryRangeName: nodes.serviceRange },
       datapathProvider: 'ADVANCED_DATAPATH',
       workloadIdentityConfig: { workloadPool: `${project}.svc.id.goog` },
-      releaseChannel: { channel: (props.releaseChannel ?? 'regular').toUpperCase() },
+      releaseChannel: { channel: (props.releaseChannel ?? DEFAULT_RELEASE_CHANNEL).toUpperCase() },
       maintenancePolicy: { recurringWindow: recurringWindow(maintenanceWindow(props.maintenance)) },
       databaseEncryption: key && { state: 'ENCRYPTED', keyName: key.name },
       resourceLabels: unlessEmpty(labels),

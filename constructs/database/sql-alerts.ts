@@ -1,5 +1,6 @@
 import { MonitoringAlertPolicy } from '@cdktf/provider-google/lib/monitoring-alert-policy';
 import type { Construct } from 'constructs';
+import { ALERT_DEFAULTS } from '../../model/database/alerts';
 import { type Instance, serversOf } from '../../model/database/instances';
 import type { AlertSettings } from '../../model/settings';
 import { add } from '../terraform/address';
@@ -12,7 +13,7 @@ interface AlertProps extends AlertSettings {
 
 /** Alerts on the CPU, disk and connections of an instance and its replicas, and on the replicas' lag. */
 export function addAlerts(scope: Construct, instance: Instance, props: AlertProps): void {
-  const { project, cpuPercent = 80, diskPercent = 85, connectionsPercent = 80, replicaLagSeconds = 60 } = props;
+  const { project, cpuPercent, diskPercent, connectionsPercent, replicaLagSeconds } = { ...ALERT_DEFAULTS, ...props };
   for (const server of serversOf(instance)) {
     const { name, key, maxConnections } = server;
     const alert = (topic: string, metric: string, thresholdValue: number, summary: string) =>

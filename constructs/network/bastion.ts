@@ -5,6 +5,7 @@ import type { ProjectIamMember } from '@cdktf/provider-google/lib/project-iam-me
 import { Construct } from 'constructs';
 import { IAP_RANGE } from '../../model/google/ranges';
 import { defaultZone } from '../../model/google/regions';
+import { DEFAULT_BASTION_MACHINE } from '../../model/network/network';
 import { type Grantee, type GranteeInput, grantOnProject, toGrantee } from '../access/iam';
 import { add } from '../terraform/address';
 import { need, projectOf, type RegionalProps, regionOf, unlessEmpty } from '../terraform/place';
@@ -80,7 +81,7 @@ export class Bastion extends Construct {
       name,
       labels,
       zone: props.zone ?? defaultZone(region),
-      machineType: props.machineType ?? 'e2-micro',
+      machineType: props.machineType ?? DEFAULT_BASTION_MACHINE,
       tags: [name],
       bootDisk: { initializeParams: { image: 'debian-cloud/debian-12', size: 10 } },
       networkInterface: [{ subnetwork, networkIp: this.address.address }],

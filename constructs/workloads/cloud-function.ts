@@ -2,6 +2,7 @@ import type { CloudRunV2ServiceIamMember } from '@cdktf/provider-google/lib/clou
 import { Cloudfunctions2Function } from '@cdktf/provider-google/lib/cloudfunctions2-function';
 import { StorageBucketObject } from '@cdktf/provider-google/lib/storage-bucket-object';
 import { Construct } from 'constructs';
+import { WORKLOAD_DEFAULTS } from '../../model/workloads/defaults';
 import type { Grantee, GranteeInput } from '../access/iam';
 import { add } from '../terraform/address';
 import { setFunctionEgress, setFunctionNetwork } from '../terraform/pins';
@@ -41,19 +42,19 @@ export class CloudFunction extends Construct {
       ...place,
       labels: unlessEmpty(props.labels),
       buildConfig: {
-        runtime: props.language ?? 'nodejs22',
-        entryPoint: props.entryPoint ?? 'handler',
+        runtime: props.language ?? WORKLOAD_DEFAULTS.language,
+        entryPoint: props.entryPoint ?? WORKLOAD_DEFAULTS.entryPoint,
         serviceAccount: `projects/${place.project}/serviceAccounts/${builder.email}`,
         source: { storageSource: { bucket, object: this.archive.name } },
       },
       serviceConfig: {
         serviceAccountEmail: identity.email,
-        ingressSettings: INGRESS[props.ingress ?? 'internal'],
-        minInstanceCount: props.minInstances ?? 0,
+        ingressSettings: INGRESS[props.ingress ?? WORKLOAD_DEFAULTS.ingress],
+        minInstanceCount: props.minInstances ?? WORKLOAD_DEFAULTS.minInstances.serverless,
         maxInstanceCount: props.maxInstances,
-        availableCpu: `${props.cpu ?? 1}`,
-        availableMemory: `${props.memoryMb ?? 512}Mi`,
-        timeoutSeconds: props.timeoutSeconds ?? 60,
+        availableCpu: `${props.cpu ?? WORKLOAD_DEFAULTS.cpu.serverless}`,
+        availableMemory: `${props.memoryMb ?? WORKLOAD_DEFAULTS.memoryMb}Mi`,
+        timeoutSeconds: props.timeoutSeconds ?? WORKLOAD_DEFAULTS.timeoutSeconds.service,
         // The platform adds this variable when it is missing, which would show as a change on every plan.
         environmentVariables: { LOG_EXECUTION_ID: 'true', ...props.env },
         secretEnvironmentVariables: unlessEmpty(

@@ -6,6 +6,7 @@ import { CloudSchedulerJob } from '@cdktf/provider-google/lib/cloud-scheduler-jo
 import { Construct } from 'constructs';
 import { entries } from '../../model/collections';
 import { PROXY_HEALTH_PORT, PROXY_IMAGE, sidecarArguments, SOCKET_DIRECTORY } from '../../model/workloads/auth-proxy';
+import { WORKLOAD_DEFAULTS } from '../../model/workloads/defaults';
 import type { GranteeInput } from '../access/iam';
 import { add } from '../terraform/address';
 import { need, projectOf, regionOf, unlessEmpty } from '../terraform/place';
@@ -26,7 +27,7 @@ const SIDECAR = 'cloud-sql-proxy';
 const PATIENT = { periodSeconds: 2, timeoutSeconds: 2, failureThreshold: 120 };
 
 function containers(props: CloudRunWorkloadProps, project: string) {
-  const { proxy, healthPath, kind = 'service', port = 8080 } = props;
+  const { proxy, healthPath, kind = WORKLOAD_DEFAULTS.kind, port = WORKLOAD_DEFAULTS.port } = props;
   const volumeMounts = usesSockets(props) ? [{ name: 'sockets', mountPath: SOCKET_DIRECTORY }] : undefined;
   const limits = (cpu: number, memoryMb: number) => ({
     limits: { cpu: `${cpu}`, memory: `${memoryMb}Mi` },
@@ -45,7 +46,7 @@ function containers(props: CloudRunWorkloadProps, project: string) {
     command: props.command && [...props.command],
     args: props.args && [...props.args],
     env: [...entries(props.env).map(([name, value]) => ({ name, value })), ...secrets],
-    resources: limits(props.cpu ?? 1, props.memoryMb ?? 512),
+    resources: limits(props.cpu ?? WORKLOAD_DEFAULTS.cpu.serverless, props.memoryMb ?? WORKLOAD_DEFAULTS.memoryMb),
     dependsOn: proxy && [SIDECAR],
     volumeMounts,
     startupProbe:
@@ -101,7 +102,7 @@ export class CloudRunWorkload extends Construct {
       const task = {
         ...template,
         containers: [app, ...sidecars],
-        timeout: `${props.timeoutSeconds ?? 1800}s`,
+        timeout: `${props.timeoutSeconds ?? WORKLOAD_DEFAULTS.timeoutSeconds.job}s`,
         maxRetries: 2,
       };
       this.resource = add(this, CloudRunV2Job, [id], {
@@ -115,12 +116,15 @@ export class CloudRunWorkload extends Construct {
     }
     this.resource = add(this, CloudRunV2Service, [id], {
       ...common,
-      ingress: INGRESS[props.ingress ?? 'internal'],
+      ingress: INGRESS[props.ingress ?? WORKLOAD_DEFAULTS.ingress],
       template: {
         ...template,
-        containers: [{ ...app, ports: { containerPort: props.port ?? 8080 } }, ...sidecars],
-        timeout: `${props.timeoutSeconds ?? 60}s`,
-        scaling: { minInstanceCount: props.minInstances ?? 0, maxInstanceCount: maxInstances },
+        containers: [{ ...app, ports: { containerPort: props.port ?? WORKLOAD_DEFAULTS.port } }, ...sidecars],
+        timeout: `${props.timeoutSeconds ?? WORKLOAD_DEFAULTS.timeoutSeconds.service}s`,
+        scaling: {
+          minInstanceCount: props.minInstances ?? WORKLOAD_DEFAULTS.minInstances.serverless,
+          maxInstanceCount: maxInstances,
+        },
       },
     });
     this.service = { ...place, name: this.resource.name };

@@ -7,6 +7,7 @@ import { PodDisruptionBudgetV1 } from '@cdktf/provider-kubernetes/lib/pod-disrup
 import { ServiceV1 } from '@cdktf/provider-kubernetes/lib/service-v1';
 import { Fn } from 'cdktf';
 import { Construct } from 'constructs';
+import { WORKLOAD_DEFAULTS } from '../../model/workloads/defaults';
 import type { WorkloadIdentity } from '../access/workload-identity';
 import { add, addressOf } from '../terraform/address';
 import { setSidecar, TerraformData } from '../terraform/pins';
@@ -38,7 +39,9 @@ export class GkeWorkload extends Construct {
 
   constructor(scope: Construct, id: string, props: GkeWorkloadProps) {
     super(scope, id);
-    const { identity, labels, maxInstances, schedule, port, minInstances = 1, timeoutSeconds = 1800 } = props;
+    const { identity, labels, maxInstances, schedule, port } = props;
+    const minInstances = props.minInstances ?? WORKLOAD_DEFAULTS.minInstances.gke;
+    const timeoutSeconds = props.timeoutSeconds ?? WORKLOAD_DEFAULTS.timeoutSeconds.job;
     const holder = { name: id, namespace: identity.namespace, labels };
     const metadata = metadataOf(id, identity.namespace, id, labels);
     const matchLabels = { [NAME_LABEL]: id };

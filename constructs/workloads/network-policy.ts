@@ -7,6 +7,7 @@ import type { Construct } from 'constructs';
 import { distinct, sortedBy } from '../../model/collections';
 import { GOOGLE_APIS_RANGE } from '../../model/google/ranges';
 import { isCidr, PRIVATE_RANGES } from '../../model/network/cidr';
+import { WORKLOAD_DEFAULTS } from '../../model/workloads/defaults';
 import type { Workload } from '../../model/workloads/workloads';
 import { add } from '../terraform/address';
 import { unlessEmpty } from '../terraform/place';
@@ -67,7 +68,7 @@ export function allowTraffic(scope: Construct, workload: Workload, openings: Ope
     ...inCluster(openings.callers).map(podsOf),
     ...distinct(written.allowFrom).map((peer) => (isCidr(peer) ? range(peer) : inNamespace(peer))),
   ];
-  const declared = (written.egress ?? []).map(({ cidr, ports, protocol = 'TCP' }) => ({
+  const declared = (written.egress ?? []).map(({ cidr, ports, protocol = WORKLOAD_DEFAULTS.egressProtocol }) => ({
     to: [range(cidr)],
     ports: on(protocol, ...ports.toSorted((a, b) => a - b)),
   }));

@@ -6,6 +6,7 @@ import type {
 import type { Taint } from '../../model/cluster/cluster';
 import { distinct, entries } from '../../model/collections';
 import { PROXY_HEALTH_PORT, PROXY_IMAGE, sidecarArguments, SOCKET_DIRECTORY } from '../../model/workloads/auth-proxy';
+import { WORKLOAD_DEFAULTS } from '../../model/workloads/defaults';
 import { CERTIFICATE_DIRECTORY, SECRET_DIRECTORY, secretVersionName } from '../../model/workloads/variables';
 import type { SecretReference } from '../../model/workloads/workloads';
 import { unlessEmpty } from '../terraform/place';
@@ -51,10 +52,10 @@ function hardened(runAsUser: number) {
 
 function probes({ port, healthPath, kind }: PodProps): Partial<Container> {
   if (kind === 'job' || !(port ?? healthPath)) return {};
-  const target = `${port ?? 8080}`;
+  const target = `${port ?? WORKLOAD_DEFAULTS.port}`;
   const check = healthPath ? { httpGet: { path: healthPath, port: target } } : { tcpSocket: [{ port: target }] };
   return {
-    port: [{ containerPort: port ?? 8080 }],
+    port: [{ containerPort: port ?? WORKLOAD_DEFAULTS.port }],
     startupProbe: { ...check, periodSeconds: 2, failureThreshold: 90 },
     readinessProbe: { ...check, periodSeconds: 10, timeoutSeconds: 3 },
     // Only the port: restarting every pod because a health check lost its database would make the outage longer.
@@ -92,7 +93,7 @@ export function podSpec(
   props: PodProps,
   { serviceAccountName, settings, certificates }: Attachments,
 ): PodSpec & { initContainer?: Container[] } {
-  const { proxy, nodePool, secrets = [], runAsUser = 65532 } = props;
+  const { proxy, nodePool, secrets = [], runAsUser = WORKLOAD_DEFAULTS.runAsUser } = props;
   const inMemory = { emptyDir: { medium: 'Memory' } };
   const scratch = distinct(['/tmp', ...(props.writablePaths ?? []).map((path) => path.replace(/\/+$/, ''))]);
   const mounts: (Volume & { name: string; mountPath: string; readOnly?: boolean })[] = [
@@ -109,7 +110,7 @@ export function podSpec(
     args: sidecarArguments(proxy, 'gke'),
     port: [{ containerPort: PROXY_HEALTH_PORT }],
     resources: resources(0.1, 128),
-    securityContext: hardened(runAsUser || 65532),
+    securityContext: hardened(runAsUser || WORKLOAD_DEFAULTS.runAsUser),
     startupProbe: { ...proxyProbe('/startup'), periodSeconds: 1, failureThreshold: 120 },
     livenessProbe: { ...proxyProbe('/liveness'), periodSeconds: 20 },
     volumeMount: usesSockets(props) ? [{ name: 'sockets', mountPath: SOCKET_DIRECTORY }] : undefined,
@@ -142,7 +143,7 @@ export function podSpec(
         args: props.args && [...props.args],
         // Unlike `env`, values from a ConfigMap are not searched for $(NAME).
         envFrom: [{ configMapRef: { name: settings } }],
-        resources: resources(props.cpu ?? 0.25, props.memoryMb ?? 512),
+        resources: resources(props.cpu ?? WORKLOAD_DEFAULTS.cpu.gke, props.memoryMb ?? WORKLOAD_DEFAULTS.memoryMb),
         securityContext: hardened(runAsUser),
         volumeMount: mounts.map(({ name, mountPath, readOnly }) => ({ name, mountPath, readOnly })),
         ...probes(props),

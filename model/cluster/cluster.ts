@@ -50,6 +50,8 @@ export interface Cluster {
 }
 
 export const DEFAULT_PODS_PER_NODE = 110;
+export const DEFAULT_ENDPOINT = 'dns';
+export const DEFAULT_RELEASE_CHANNEL = 'regular';
 
 function nodePool(given: GivenNodePool, production: boolean): NodePool {
   const maxNodes = given.maxNodes ?? Math.max(given.minNodes ?? 0, production ? 6 : 3);
@@ -109,12 +111,12 @@ export function resolveCluster(place: Place, written: ClusterFile): Cluster {
     location: written.adopt?.location ?? location,
     zones,
     mode,
-    endpoint: written.endpoint ?? 'dns',
+    endpoint: written.endpoint ?? DEFAULT_ENDPOINT,
     authorizedNetworks: distinct(written.authorizedNetworks),
     // Autopilot chooses for itself; 32 is the figure that Google gives for planning ranges.
     maxPodsPerNode: mode === 'autopilot' ? 32 : (written.maxPodsPerNode ?? DEFAULT_PODS_PER_NODE),
     nodePools,
-    releaseChannel: written.releaseChannel ?? 'regular',
+    releaseChannel: written.releaseChannel ?? DEFAULT_RELEASE_CHANNEL,
     maintenance: maintenanceWindow(written.maintenance),
     deletionProtection,
     nodeAccount: account(place, 'nodes', ['cluster']),

@@ -14,3 +14,5 @@ export const alerts = object('AlertSettings', {
   diskPercent: optional(v.integer(1, 100), 'Disk in use.', { default: '85' }),
   replicaLagSeconds: optional(v.integer(1), 'How far a replica may fall behind.', { default: '60' }),
 });
+
+export const ALERT_DEFAULTS = { connectionsPercent: 80, cpuPercent: 80, diskPercent: 85, replicaLagSeconds: 60 };

@@ -1,4 +1,4 @@
-import type { Cluster } from '../cluster/cluster';
+import { type Cluster, DEFAULT_PODS_PER_NODE } from '../cluster/cluster';
 import { distinct, sum } from '../collections';
 import { serversOf } from '../database/instances';
 import type { Environment } from '../environment/environment';
@@ -66,7 +66,13 @@ export function rangeUses({ network, cluster, instances, workloads, region }: En
   const demands: Record<RangeName, Demand> = {
     // One address more, as GKE may put the control plane's endpoint here.
     nodes: inSubnet(ranges.nodes, 'nodes', cluster ? nodes + 1 : 0, network.uses.nodes),
-    pods: inBlocks(ranges.pods, podBlockSize(cluster?.maxPodsPerNode ?? 110), 'nodes', nodes, network.uses.nodes),
+    pods: inBlocks(
+      ranges.pods,
+      podBlockSize(cluster?.maxPodsPerNode ?? DEFAULT_PODS_PER_NODE),
+      'nodes',
+      nodes,
+      network.uses.nodes,
+    ),
     services: inBlocks(ranges.services, 1, 'services', services, network.uses.nodes),
     serverless: inSubnet(ranges.serverless, 'addresses', Math.ceil(serverless / 16) * 16, network.uses.serverless),
     endpoints: inSubnet(ranges.endpoints, 'addresses', endpointsIn(region) + 1),

@@ -7,6 +7,8 @@ import { bastionAddress, carve, DEFAULT_BLOCK, type RangeName, replicaRange } fr
 
 type NetworkFile = NonNullable<EnvironmentFile['network']>;
 
+export const DEFAULT_BASTION_MACHINE = 'e2-micro';
+
 export interface Subnet {
   readonly name: string;
   readonly region: string;
@@ -101,7 +103,7 @@ export function resolveNetwork(place: Place, file: EnvironmentFile, instances: r
     bastion: {
       name: `${place.name}-bastion`,
       zone: written.bastion?.zone ?? defaultZone(place.region),
-      machineType: written.bastion?.machineType ?? 'e2-micro',
+      machineType: written.bastion?.machineType ?? DEFAULT_BASTION_MACHINE,
       address: bastionAddress(layout.ranges.endpoints),
     },
     socksPort: 18000 + slotFor(place.name, 2000),

@@ -1,6 +1,7 @@
 import { distinct, entries } from '../collections';
 import type { Path } from '../finding';
 import { type Account, account, type Place } from '../names';
+import { WORKLOAD_DEFAULTS } from './defaults';
 import type { WorkloadFile } from './keys';
 
 export interface SecretReference {
@@ -47,9 +48,10 @@ function secretReference(place: Place, variable: string, name: string): SecretRe
 
 function resolveWorkload(place: Place, name: string, written: WorkloadFile, callers: string[]): Workload {
   const runtime = written.runtime ?? 'gke';
-  const kind = written.kind ?? 'service';
+  const kind = written.kind ?? WORKLOAD_DEFAULTS.kind;
   const maxInstances = written.maxInstances ?? Math.max(kind === 'job' ? 1 : 2, written.minInstances ?? 0);
-  const usualMinimum = runtime !== 'gke' ? 0 : place.production ? 2 : 1;
+  const platform = runtime === 'gke' ? 'gke' : 'serverless';
+  const usualMinimum = platform === 'gke' && place.production ? 2 : WORKLOAD_DEFAULTS.minInstances[platform];
   const path = ['workloads', name];
   return {
     name,
@@ -63,13 +65,13 @@ function resolveWorkload(place: Place, name: string, written: WorkloadFile, call
     minInstances: written.minInstances ?? Math.min(usualMinimum, maxInstances),
     maxInstances,
     poolSize: written.poolSize ?? 5,
-    cpu: written.cpu ?? (runtime === 'gke' ? 0.25 : 1),
-    memoryMb: written.memoryMb ?? 512,
-    timeoutSeconds: written.timeoutSeconds ?? (kind === 'job' ? 1800 : 60),
-    port: written.port ?? 8080,
+    cpu: written.cpu ?? WORKLOAD_DEFAULTS.cpu[platform],
+    memoryMb: written.memoryMb ?? WORKLOAD_DEFAULTS.memoryMb,
+    timeoutSeconds: written.timeoutSeconds ?? WORKLOAD_DEFAULTS.timeoutSeconds[kind],
+    port: written.port ?? WORKLOAD_DEFAULTS.port,
     listens:
       kind === 'service' && (runtime !== 'gke' || !!(written.port ?? written.allowFrom?.length) || callers.length > 0),
-    runAsUser: written.runAsUser ?? 65532,
+    runAsUser: written.runAsUser ?? WORKLOAD_DEFAULTS.runAsUser,
     connection: written.connection ?? (runtime === 'function' ? 'connector' : 'proxy'),
     password:
       written.auth === 'password'
