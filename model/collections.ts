@@ -1,5 +1,8 @@
 // Code-unit order, because localeCompare would make the output depend on the machine's locale.
-const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+function compare(a: string, b: string): number {
+  if (a < b) return -1;
+  return a > b ? 1 : 0;
+}
 
 export function sortedBy<T>(items: Iterable<T>, key: (item: T) => string): T[] {
   return [...items].sort((a, b) => compare(key(a), key(b)));
@@ -31,7 +34,9 @@ export function distinctBy<T>(items: Iterable<T>, key: (item: T) => string): T[]
 
 /** Each item whose key was already taken, with the item that took it. */
 export function* repeats<T>(items: Iterable<T>, key: (item: T) => string): Generator<[repeat: T, first: T]> {
-  for (const [first, ...rest] of groupBy(items, key).values()) for (const item of rest) yield [item, first];
+  for (const [first, ...rest] of groupBy(items, key).values()) {
+    for (const item of rest) yield [item, first];
+  }
 }
 
 export const sum = (numbers: readonly number[]): number => numbers.reduce((total, n) => total + n, 0);

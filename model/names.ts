@@ -67,9 +67,11 @@ export const variableName = (name: string): string => name.toUpperCase().replace
 
 function addressPart(part: string): string {
   const ambiguous = /(?<![A-Za-z0-9])_|_(?![A-Za-z0-9])|_(?=(?:dot|at|x[0-9a-f]+)(?![A-Za-z0-9]))|[^\w-]/gu;
-  return part.replace(ambiguous, (c) =>
-    c === '.' ? '_dot_' : c === '@' ? '_at_' : `_x${c.codePointAt(0)?.toString(16)}_`,
-  );
+  return part.replace(ambiguous, (c) => {
+    if (c === '.') return '_dot_';
+    if (c === '@') return '_at_';
+    return `_x${c.codePointAt(0)?.toString(16)}_`;
+  });
 }
 
 /**

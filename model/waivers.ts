@@ -25,21 +25,21 @@ export function validWaivers(waive: Waivers | undefined): string[] {
   return entries(waive).flatMap(([id, reason]) => (POLICY_IDS.includes(id) && reasoned(reason) ? [id] : []));
 }
 
+function whyInvalid(id: string): { message: string; fix: string } {
+  if (POLICY_IDS.includes(id))
+    return { message: 'The waiver has no reason.', fix: 'Write why the policy does not apply here.' };
+  const guess = nearest(id, POLICY_IDS);
+  return {
+    message: `${show(id)} is not a policy rule, so it cannot be waived.`,
+    fix: guess?.close ? `Did you mean '${guess.name}'?` : `Remove it. The policy rules are ${listOf(POLICY_IDS)}.`,
+  };
+}
+
 export function invalidWaivers(environment: string, waive: Waivers | undefined): Finding[] {
   const valid = validWaivers(waive);
-  return entries(waive).flatMap(([id]) => {
-    if (valid.includes(id)) return [];
-    const guess = nearest(id, POLICY_IDS);
-    const problem = POLICY_IDS.includes(id)
-      ? { message: 'The waiver has no reason.', fix: 'Write why the policy does not apply here.' }
-      : {
-          message: `${show(id)} is not a policy rule, so it cannot be waived.`,
-          fix: guess?.close
-            ? `Did you mean '${guess.name}'?`
-            : `Remove it. The policy rules are ${listOf(POLICY_IDS)}.`,
-        };
-    return [toFinding(environment, waiverRules.invalid, { path: ['waive', id], ...problem })];
-  });
+  return entries(waive)
+    .filter(([id]) => !valid.includes(id))
+    .map(([id]) => toFinding(environment, waiverRules.invalid, { path: ['waive', id], ...whyInvalid(id) }));
 }
 
 export function unusedWaivers(environment: string, ids: readonly string[]): Finding[] {

@@ -50,10 +50,8 @@ function workloadIdentity(stack: PlatformStack, environment: Environment, worklo
     const access = written.buckets?.[bucket.id];
     if (access) grantOnBucket(grantee, bucket, grantee, access);
   }
-  for (const { project, secret } of distinctBy(
-    secretsOf(environment, workload),
-    (each) => `${each.project}/${each.secret}`,
-  )) {
+  const secrets = distinctBy(secretsOf(environment, workload), (each) => `${each.project}/${each.secret}`);
+  for (const { project, secret } of secrets) {
     add(grantee, SecretManagerSecretIamMember, [...key, ...(project === stack.project ? [] : [project]), secret], {
       project,
       secretId: secret,
@@ -75,6 +73,16 @@ function functionBuilder(stack: PlatformStack, account: Account): void {
   );
   const condition = { key: ['sources'], title: 'Function sources', expression };
   grantOnProject(builder, builder, { project: stack.project, role: 'roles/storage.objectViewer', condition });
+}
+
+function enableAuditLogs(stack: PlatformStack, project: string): void {
+  for (const [service, types] of Object.entries(AUDITED)) {
+    add(stack, ProjectIamAuditConfig, service.split('.', 1), {
+      project,
+      service,
+      auditLogConfig: types.map((logType) => ({ logType })),
+    });
+  }
 }
 
 export function accessLayer(stack: PlatformStack, environment: Environment): void {
@@ -104,13 +112,7 @@ export function accessLayer(stack: PlatformStack, environment: Environment): voi
     );
   }
   if (functionBuilds) functionBuilder(stack, functionBuilds.account);
-  for (const [service, types] of environment.auditLogs && instances.length > 0 ? Object.entries(AUDITED) : []) {
-    add(stack, ProjectIamAuditConfig, service.split('.', 1), {
-      project,
-      service,
-      auditLogConfig: types.map((logType) => ({ logType })),
-    });
-  }
+  if (environment.auditLogs && instances.length > 0) enableAuditLogs(stack, project);
 
   const emails = (accounts: [string, Account][]) =>
     Object.fromEntries(accounts.map(([name, { email }]) => [name, email]));

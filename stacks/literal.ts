@@ -15,15 +15,14 @@ export function literal<T>(data: T): T {
   function copy(value: unknown): unknown {
     if (typeof value === 'string') return literalText(value);
     if (typeof value !== 'object' || value === null) return value;
-    if (!copies.has(value)) {
-      const made = Array.isArray(value)
-        ? value.map(copy)
-        : value instanceof Map
-          ? new Map(pairs(value))
-          : Object.fromEntries(pairs(Object.entries(value)));
-      copies.set(value, made);
-    }
+    if (!copies.has(value)) copies.set(value, copyCollection(value));
     return copies.get(value);
+  }
+
+  function copyCollection(value: object): object {
+    if (Array.isArray(value)) return value.map(copy);
+    if (value instanceof Map) return new Map(pairs(value));
+    return Object.fromEntries(pairs(Object.entries(value)));
   }
 
   return copy(data) as T;

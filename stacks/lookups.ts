@@ -10,7 +10,11 @@ import type { PlatformStack } from './platform-stack';
 
 function once<T>(make: (server: Server) => T): (server: Server) => T {
   const made = new Map<Server, T>();
-  return (server) => made.get(server) ?? (made.set(server, make(server)).get(server) as T);
+  return (server) => {
+    const value = made.get(server) ?? make(server);
+    made.set(server, value);
+    return value;
+  };
 }
 
 export interface StackLookups extends Lookups {

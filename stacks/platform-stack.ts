@@ -36,7 +36,9 @@ export class PlatformStack extends TerraformStack implements LayerStack {
   constructor(scope: Construct, environment: Environment, layer: Layer) {
     super(scope, stackName(environment.name, layer));
     const { project, region, labels } = environment;
-    [this.project, this.region, this.labels] = [project, region, labels];
+    this.project = project;
+    this.region = region;
+    this.labels = labels;
     this.place = { project, region, labels, profile: environment.production ? 'production' : 'development' };
     this.network = networkRef(environment.network, project);
     new GcsBackend(this, { bucket: environment.stateBucket, prefix: statePrefix(environment.name, layer) });

@@ -9,7 +9,17 @@ export function runtimeProps(environment: Environment, workload: Workload, looku
   const { kind, minInstances, maxInstances, cpu, memoryMb, timeoutSeconds, written } = workload;
   const { image = '', command, args, schedule, healthPath } = written;
   return {
-    ...{ kind, minInstances, maxInstances, cpu, memoryMb, timeoutSeconds, image, command, args, schedule, healthPath },
+    kind,
+    minInstances,
+    maxInstances,
+    cpu,
+    memoryMb,
+    timeoutSeconds,
+    image,
+    command,
+    args,
+    schedule,
+    healthPath,
     labels: environment.labels,
     port: workload.listens ? workload.port : undefined,
     env: variablesOf(environment, workload, lookups),

@@ -53,10 +53,8 @@ export class GitHubFederation extends Construct {
         'attribute.stage': `(${deploys}) ? 'deploy' : ((${plans}) ? 'plan' : 'none')`,
       },
     });
-    for (const [stage, identity] of [
-      ['deploy', props.deployer],
-      ['plan', props.planner],
-    ] as const) {
+    const identities = { deploy: props.deployer, plan: props.planner };
+    for (const [stage, identity] of Object.entries(identities)) {
       add(this, ServiceAccountIamMember, [id, stage], {
         serviceAccountId: identity.account.name,
         role: 'roles/iam.workloadIdentityUser',

@@ -41,16 +41,12 @@ export function grantOnProject(
   grantee: Grantee,
   { project, role, condition }: ProjectGrant,
 ): ProjectIamMember {
-  return add(
-    scope,
-    ProjectIamMember,
-    [...grantee.key, ...roleKey(role), ...(condition ? ['on', ...condition.key] : [])],
-    {
-      project,
-      role,
-      member: grantee.member,
-      condition: condition && { title: condition.title.slice(0, 100), expression: condition.expression },
-      dependsOn: grantee.dependsOn,
-    },
-  );
+  const key = [...grantee.key, ...roleKey(role), ...(condition ? ['on', ...condition.key] : [])];
+  return add(scope, ProjectIamMember, key, {
+    project,
+    role,
+    member: grantee.member,
+    condition: condition && { title: condition.title.slice(0, 100), expression: condition.expression },
+    dependsOn: grantee.dependsOn,
+  });
 }

@@ -63,7 +63,8 @@ export class PostgresAccess extends Construct {
     pinProvider(this, 'postgresql');
     const databases = entries(props.databases);
     if (databases.length === 0) return;
-    const planner = (this.plannerRole = this.role(['planner'], { name: PLANNER_ROLE, dependsOn: props.dependsOn }));
+    const planner = this.role(['planner'], { name: PLANNER_ROLE, dependsOn: props.dependsOn });
+    this.plannerRole = planner;
     for (const [name, database] of databases) this.database(name, database, planner, props.dependsOn);
   }
 
@@ -118,8 +119,10 @@ export class PostgresAccess extends Construct {
       }),
     };
     this.roles[database] = roles;
-    const nameOf = (holder: Holder) =>
-      holder === 'public' ? 'public' : holder === 'planner' ? planner.name : roles[holder].name;
+    const nameOf = (holder: Holder) => {
+      if (holder === 'public') return 'public';
+      return holder === 'planner' ? planner.name : roles[holder].name;
+    };
 
     // Concurrent GRANTs in one database fail with "tuple concurrently updated", so they run in a chain.
     let previous: TerraformResource = roles.migrator;

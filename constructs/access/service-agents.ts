@@ -20,7 +20,8 @@ function lookUp(scope: Construct, project: string): Lookup {
   const known = lookups.get(stack) ?? new Map<string, Lookup>();
   const key = known.size === 0 ? ['project'] : ['project', String(known.size + 1)];
   const lookup = known.get(project) ?? { key, data: add(stack, DataGoogleProject, key, { projectId: project }) };
-  lookups.set(stack, known.set(project, lookup));
+  known.set(project, lookup);
+  lookups.set(stack, known);
   return lookup;
 }
 
@@ -36,9 +37,8 @@ const AGENTS = {
 /** The account that a Google service acts as in a project. */
 export function serviceAgent(scope: Construct, project: string, service: keyof typeof AGENTS): Grantee {
   const lookup = lookUp(scope, project);
-  const agent = principalGrantee(principal('serviceAccount', AGENTS[service](lookup.data.number)), [
-    `${service}-agent`,
-  ]);
+  const email = AGENTS[service](lookup.data.number);
+  const agent = principalGrantee(principal('serviceAccount', email), [`${service}-agent`]);
   if (service !== 'sql') return agent;
   // The others appear when their API is enabled. Cloud SQL's appears with the first instance, too late to be given a key.
   lookup.sqlAgent ??= add(TerraformStack.of(scope), ServiceAgent, [...lookup.key, 'sql'], {

@@ -44,10 +44,10 @@ function recurringWindow(window: MaintenanceWindow) {
   // Only the times of day and the length count; the date just has to be in the past.
   const start = new Date(`2024-01-01T${window.start}:00Z`);
   const end = new Date(start.getTime() + Math.round(windowHours(window) * 60) * 60_000);
-  const [startTime = '', endTime = ''] = [start, end].map((time) => time.toISOString().replace('.000', ''));
+  const timestamp = (time: Date) => time.toISOString().replace('.000', '');
   return {
-    startTime,
-    endTime,
+    startTime: timestamp(start),
+    endTime: timestamp(end),
     recurrence: `FREQ=WEEKLY;BYDAY=${window.days.map((day) => day.slice(0, 2).toUpperCase()).join(',')}`,
   };
 }
@@ -87,7 +87,8 @@ export class GkeCluster extends Construct {
 
   constructor(scope: Construct, id: string, props: GkeClusterProps) {
     super(scope, id);
-    const [project, region] = [projectOf(this, props), regionOf(this, props)];
+    const project = projectOf(this, props);
+    const region = regionOf(this, props);
     const { adopt, labels, network } = props;
     const {
       nodePools,

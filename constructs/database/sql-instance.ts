@@ -57,10 +57,13 @@ interface ServerSpec {
   readonly primary?: CreatedServer;
 }
 
+function flagText(value: string | number | boolean): string {
+  if (typeof value === 'boolean') return value ? 'on' : 'off';
+  return `${value}`;
+}
+
 const asText = (flags: Given['flags']): Record<string, string> =>
-  Object.fromEntries(
-    entries(flags).map(([name, value]) => [name, value === true ? 'on' : value === false ? 'off' : `${value}`]),
-  );
+  Object.fromEntries(entries(flags).map(([name, value]) => [name, flagText(value)]));
 
 /** A Cloud SQL instance with no public address and IAM logins, with its databases, replicas and endpoints. */
 export class SqlInstance extends Construct {
@@ -78,7 +81,8 @@ export class SqlInstance extends Construct {
 
   constructor(scope: Construct, id: string, props: SqlInstanceProps) {
     super(scope, id);
-    const [project, region] = [projectOf(this, props), regionOf(this, props)];
+    const project = projectOf(this, props);
+    const region = regionOf(this, props);
     const { network, labels, adopt } = props;
     const toggled = <T>(value: T | boolean | undefined) => (value === true ? {} : value);
     const options = instanceOptions(

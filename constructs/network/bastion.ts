@@ -62,7 +62,9 @@ export class Bastion extends Construct {
 
   constructor(scope: Construct, id: string, props: BastionProps) {
     super(scope, id);
-    const [project, region, name] = [projectOf(this, props), regionOf(this, props), props.name ?? id];
+    const project = projectOf(this, props);
+    const region = regionOf(this, props);
+    const name = props.name ?? id;
     const { network } = props;
     const subnetwork = need(this, network.endpoints, 'network.endpoints').subnet;
     const labels = unlessEmpty(props.labels);

@@ -73,8 +73,11 @@ export class Network extends Construct implements NetworkRef {
         `${this.node.path}: a token cannot be carved. Leave cidr out, and pass tokens in ranges: ${RANGE_NAMES.join(', ')}.`,
       );
     }
-    const [project, region, name] = [projectOf(this, props), regionOf(this, props), props.name ?? id];
-    const layout = (this.layout = networkLayout({ name, project, region }, props, props.replicaRegions ?? []));
+    const project = projectOf(this, props);
+    const region = regionOf(this, props);
+    const name = props.name ?? id;
+    const layout = networkLayout({ name, project, region }, props, props.replicaRegions ?? []);
+    this.layout = layout;
     const named = networkRef(layout, project);
     this.vpc = layout.existing
       ? undefined

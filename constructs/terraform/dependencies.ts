@@ -6,7 +6,8 @@ export const resourcesIn = (scope: Construct): TerraformResource[] =>
 
 /** Adds to the `depends_on` of resources that exist already. */
 export function waitFor(resources: readonly TerraformResource[], prerequisites: readonly ITerraformDependable[]): void {
-  for (const resource of prerequisites.length > 0 ? resources : []) {
+  if (prerequisites.length === 0) return;
+  for (const resource of resources) {
     resource.dependsOn = [...(resource.dependsOn ?? []), ...prerequisites.map(dependable)];
   }
 }

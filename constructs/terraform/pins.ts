@@ -22,7 +22,8 @@ export function pinProvider(scope: Construct, type: string): void {
   const stack = TerraformStack.of(scope);
   const known = pinned.get(stack) ?? new Set();
   if (known.has(name)) return;
-  pinned.set(stack, known.add(name));
+  known.add(name);
+  pinned.set(stack, known);
   stack.addOverride('terraform.required_version', TERRAFORM_VERSION);
   if (name in PROVIDERS) stack.addOverride(`terraform.required_providers.${name}`, PROVIDERS[name]);
 }

@@ -40,6 +40,7 @@ function containers(props: CloudRunWorkloadProps, project: string) {
       secretKeyRef: { secret: home === project ? secret : `projects/${home}/secrets/${secret}`, version },
     },
   }));
+  const check = healthPath ? { httpGet: { path: healthPath, port } } : { tcpSocket: { port } };
   const app = {
     name: 'app',
     image: props.image,
@@ -49,10 +50,7 @@ function containers(props: CloudRunWorkloadProps, project: string) {
     resources: limits(props.cpu ?? WORKLOAD_DEFAULTS.cpu.serverless, props.memoryMb ?? WORKLOAD_DEFAULTS.memoryMb),
     dependsOn: proxy && [SIDECAR],
     volumeMounts,
-    startupProbe:
-      kind === 'job'
-        ? undefined
-        : { ...PATIENT, ...(healthPath ? { httpGet: { path: healthPath, port } } : { tcpSocket: { port } }) },
+    startupProbe: kind === 'job' ? undefined : { ...PATIENT, ...check },
   };
   const sidecar = proxy && {
     name: SIDECAR,

@@ -91,18 +91,16 @@ export class GkeWorkload extends Construct {
           template: { ...template, spec: { ...spec, topologySpreadConstraint: [spread] } },
         },
       });
-      this.service =
-        port === undefined
-          ? undefined
-          : add(this, ServiceV1, [id], { metadata, spec: { selector: matchLabels, port: [{ port }] } });
-      this.autoscaler = scales ? this.autoscale(metadata, minInstances, maxInstances) : undefined;
-      this.disruptionBudget =
-        maxInstances === 1
-          ? undefined
-          : add(this, PodDisruptionBudgetV1, [id], {
-              metadata,
-              spec: { maxUnavailable: '1', selector: { matchLabels } },
-            });
+      if (port !== undefined) {
+        this.service = add(this, ServiceV1, [id], { metadata, spec: { selector: matchLabels, port: [{ port }] } });
+      }
+      if (scales) this.autoscaler = this.autoscale(metadata, minInstances, maxInstances);
+      if (maxInstances !== 1) {
+        this.disruptionBudget = add(this, PodDisruptionBudgetV1, [id], {
+          metadata,
+          spec: { maxUnavailable: '1', selector: { matchLabels } },
+        });
+      }
     } else if (schedule) {
       const cron = {
         schedule,

@@ -13,8 +13,10 @@ export const roleName = (database: string, role: DatabaseRole): string => `${dat
 /** Who a privilege is for. */
 export type Holder = DatabaseRole | 'planner' | 'public';
 
-export const holderName = (database: string, holder: Holder): string =>
-  holder === 'public' ? 'public' : holder === 'planner' ? PLANNER_ROLE : roleName(database, holder);
+export function holderName(database: string, holder: Holder): string {
+  if (holder === 'public') return 'public';
+  return holder === 'planner' ? PLANNER_ROLE : roleName(database, holder);
+}
 
 type Privileges = Readonly<Partial<Record<Holder, readonly string[]>>>;
 

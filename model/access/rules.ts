@@ -56,10 +56,16 @@ export const accessRules: Rule[] = [
     why: 'Otherwise the database refuses connections during a rollout or a spike, when it matters most.',
     needs: [
       'profile',
-      ...['version', 'tier', 'edition', 'flags.max_connections', 'pooling', 'replicas'].map(
-        (key) => `instances.*.${key}`,
-      ),
-      ...['poolSize', 'maxInstances', 'kind', 'readFrom'].map((key) => `workloads.*.${key}`),
+      'instances.*.version',
+      'instances.*.tier',
+      'instances.*.edition',
+      'instances.*.flags.max_connections',
+      'instances.*.pooling',
+      'instances.*.replicas',
+      'workloads.*.poolSize',
+      'workloads.*.maxInstances',
+      'workloads.*.kind',
+      'workloads.*.readFrom',
     ],
     *check(environment) {
       for (const budget of connectionBudgets(environment)) {

@@ -88,7 +88,8 @@ type GivenCluster = Partial<Pick<Cluster, 'mode' | 'zones' | 'deletionProtection
 /** The defaults that follow from the profile, the mode and adoption. The `GkeCluster` construct has the same ones. */
 export function clusterDefaults(given: GivenCluster, region: string, production: boolean) {
   const autopilot = given.mode === 'autopilot';
-  const pools = autopilot ? {} : (given.nodePools ?? (given.adopt ? {} : { main: {} }));
+  const usualPools: Record<string, GivenNodePool> = given.adopt ? {} : { main: {} };
+  const pools = autopilot ? {} : (given.nodePools ?? usualPools);
   return {
     location: production || autopilot ? region : (given.zones?.[0] ?? defaultZone(region)),
     nodePools: Object.fromEntries(

@@ -23,7 +23,8 @@ export const clusterRules: Rule[] = [
           fix: 'Add one, or remove the key for the default.',
         };
       }
-      for (const [name, { minNodes, maxNodes }] of pools.filter(([, pool]) => pool.minNodes > pool.maxNodes)) {
+      for (const [name, { minNodes, maxNodes }] of pools) {
+        if (minNodes <= maxNodes) continue;
         const fix = `Lower minNodes to ${maxNodes}, or raise maxNodes to ${minNodes}.`;
         yield {
           path: ['cluster', 'nodePools', name, 'minNodes'],
@@ -72,7 +73,8 @@ export const clusterRules: Rule[] = [
       if (cluster?.mode !== 'autopilot') return;
       const { nodePools, maxPodsPerNode, releaseChannel } = cluster.written;
       const given = { nodePools, maxPodsPerNode, releaseChannel: releaseChannel === 'extended' || undefined };
-      for (const [key] of entries(given).filter(([, value]) => value !== undefined)) {
+      for (const [key, value] of entries(given)) {
+        if (value === undefined) continue;
         yield {
           path: ['cluster', key],
           message: `Autopilot does not allow this ${key}.`,
@@ -92,7 +94,8 @@ export const clusterRules: Rule[] = [
       const { start, end } = cluster.written.maintenance ?? {};
       const hours = windowHours(cluster.maintenance);
       if (!start !== !end) {
-        const [has, lacks] = start ? ['start', 'end'] : ['end', 'start'];
+        const has = start ? 'start' : 'end';
+        const lacks = start ? 'end' : 'start';
         yield {
           path: [...path, lacks],
           message: `The window has its ${has} but no ${lacks}.`,

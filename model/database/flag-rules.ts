@@ -14,6 +14,11 @@ const COMMON = [
   'min_wal_size', 'pgaudit.log', 'random_page_cost', 'shared_buffers', 'slow_query_log', 'work_mem',
 ];
 
+const MAX_CONNECTIONS = {
+  postgres: { least: 14, most: 262143 },
+  mysql: { least: 1, most: 100000 },
+};
+
 function* writtenFlags({ instances }: Environment) {
   for (const instance of instances) {
     const { path, written, engine } = instance;
@@ -47,7 +52,8 @@ export const flagRules: Rule[] = [
           yield { path, message: `The pgaudit key already sets ${name}.`, fix: 'Remove the flag.' };
         }
       }
-      for (const [{ name, path }] of repeats(flags, (flag) => [...flag.path.slice(0, -1), flag.name].join('.'))) {
+      const repeated = repeats(flags, (flag) => [...flag.path.slice(0, -1), flag.name].join('.'));
+      for (const [{ name, path }] of repeated) {
         yield { path, message: `${name} is set twice, in two spellings.`, fix: 'Keep one.' };
       }
     },
@@ -68,7 +74,7 @@ export const flagRules: Rule[] = [
         }
         if (name !== 'max_connections') continue;
         const replica = path.includes('replicas', 2) && instance.engine === 'postgres';
-        const [least, most] = instance.engine === 'postgres' ? [14, 262143] : [1, 100000];
+        const { least, most } = MAX_CONNECTIONS[instance.engine];
         const floor = replica ? (instance.primary.maxConnections ?? least) : least;
         if (/^\d+$/.test(value) && Number(value) >= floor && Number(value) <= most) continue;
         const message = `max_connections is ${show(value)}; it must be from ${floor}${replica ? ", the primary's," : ''} to ${most}.`;

@@ -133,8 +133,10 @@ type KeyAndPool = Pick<Server, 'encryptionKey' | 'serverCaPool'>;
 
 /** Keys and CA pools are regional: a replica elsewhere has its own, which is created if its primary's is. */
 export function replicaKeys(given: KeyAndPool, primary: KeyAndPool, remote: boolean): KeyAndPool {
-  const own = (key: keyof KeyAndPool) =>
-    remote ? (given[key] ?? (primary[key] === 'create' ? 'create' : undefined)) : undefined;
+  const own = (key: keyof KeyAndPool) => {
+    if (!remote) return undefined;
+    return given[key] ?? (primary[key] === 'create' ? 'create' : undefined);
+  };
   return { encryptionKey: own('encryptionKey'), serverCaPool: own('serverCaPool') };
 }
 

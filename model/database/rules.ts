@@ -5,18 +5,21 @@ import type { Rule } from '../rule';
 
 const DAY_MS = 86_400_000;
 
+interface RegionalResource {
+  readonly name?: string;
+  readonly path: Path;
+  readonly region: string;
+}
+
 /** Every key and CA pool that the user named, with the region that it has to be in. */
-function* regionalResources({
-  instances,
-  cluster,
-  region,
-}: Environment): Generator<[string | undefined, Path, string]> {
-  yield [cluster?.written.secretsKey, ['cluster', 'secretsKey'], region];
+function* regionalResources({ instances, cluster, region }: Environment): Generator<RegionalResource> {
+  yield { name: cluster?.written.secretsKey, path: ['cluster', 'secretsKey'], region };
   for (const { written, path } of instances) {
     for (const key of ['encryptionKey', 'serverCaPool'] as const) {
-      yield [written[key], [...path, key], region];
-      for (const [name, replica] of entries(written.replicas))
-        yield [replica[key], [...path, 'replicas', name, key], replica.region ?? region];
+      yield { name: written[key], path: [...path, key], region };
+      for (const [name, replica] of entries(written.replicas)) {
+        yield { name: replica[key], path: [...path, 'replicas', name, key], region: replica.region ?? region };
+      }
     }
   }
 }
@@ -93,7 +96,7 @@ export const instanceRules: Rule[] = [
     why: 'Cloud SQL and GKE accept no global, multi-region or foreign one.',
     needs: ['instances.*.replicas.*.region'],
     *check(environment) {
-      for (const [name, path, region] of regionalResources(environment)) {
+      for (const { name, path, region } of regionalResources(environment)) {
         const location = name?.split('/')[3];
         if (location && location !== region)
           yield { path, message: `It is in ${location}, not ${region}.`, fix: `Use one in ${region}.` };

@@ -5,16 +5,16 @@ import { listOf } from '../wording';
 import { type Instance, type Server, serversOf } from './instances';
 
 const CUSTOM = {
-  custom: { prefix: 'db-custom', fewest: 1, most: 96, mbPerCpu: [0.9 * 1024, 6.5 * 1024] },
-  customN4: { prefix: 'db-custom-N4', fewest: 2, most: 80, mbPerCpu: [2 * 1024, 8 * 1024] },
+  custom: { prefix: 'db-custom', fewest: 1, most: 96, mbPerCpu: { least: 0.9 * 1024, most: 6.5 * 1024 } },
+  customN4: { prefix: 'db-custom-N4', fewest: 2, most: 80, mbPerCpu: { least: 2 * 1024, most: 8 * 1024 } },
 } as const;
 
 /** The nearest custom machine that Cloud SQL offers. */
 function nearestCustom({ family, cpus = 1, memoryMb = 0 }: Machine): { tier: string; limits: string } {
   const { prefix, fewest, most, mbPerCpu } = CUSTOM[family === 'customN4' ? 'customN4' : 'custom'];
   const count = Math.min(Math.max(cpus > 1 ? cpus + (cpus % 2) : cpus, fewest), most);
-  const least = Math.max(Math.ceil((count * mbPerCpu[0]) / 256) * 256, 3840);
-  const greatest = Math.floor((count * mbPerCpu[1]) / 256) * 256;
+  const least = Math.max(Math.ceil((count * mbPerCpu.least) / 256) * 256, 3840);
+  const greatest = Math.floor((count * mbPerCpu.most) / 256) * 256;
   const memory = Math.min(Math.max(Math.ceil(memoryMb / 256) * 256, least), greatest);
   const limits = `vCPUs are ${fewest === 1 ? '1 or ' : ''}even, up to ${most}; with ${count}, memory is a multiple of 256 from ${least} to ${greatest} MB`;
   return { tier: `${prefix}-${count}-${memory}`, limits };
@@ -41,6 +41,11 @@ function* tierProblems({ tier, path: at }: Server, instance: Instance): Generato
 const sized = (instance: Instance) =>
   serversOf(instance).filter((server) => server === instance.primary || server.tier !== instance.tier);
 
+const VERSIONS = {
+  postgres: { oldest: 15, newest: 18, usual: 'POSTGRES_17', known: /^POSTGRES_1[5-8]$/ },
+  mysql: { oldest: 8, newest: 8, usual: 'MYSQL_8_4', known: /^MYSQL_8_(4|0(_\d+)?)$/ },
+};
+
 const TIER = ['instances.*.tier', 'instances.*.edition'];
 
 export const tierRules: Rule[] = [
@@ -51,13 +56,12 @@ export const tierRules: Rule[] = [
     *check({ instances }) {
       for (const { version, engine, path: at, edition } of instances) {
         const path = [...at, 'version'];
-        const [oldest, usual, known] =
-          engine === 'postgres' ? [15, 'POSTGRES_17', /^POSTGRES_1[5-8]$/] : [8, 'MYSQL_8_4', /^MYSQL_8_(4|0(_\d+)?)$/];
+        const { oldest, newest, usual, known } = VERSIONS[engine];
         const major = majorVersion(version);
         if (major < oldest) {
           yield { path, message: `${version} is older than this project supports.`, fix: `Use '${usual}'.` };
         } else if (!known.test(version)) {
-          const newer = major > (engine === 'postgres' ? 18 : 8);
+          const newer = major > newest;
           const fix = `${newer ? 'It may work, but the tested ones go up to 18 and 8.4; consider' : 'Use'} '${usual}'.`;
           yield { path, severity: newer ? 'warning' : 'error', message: `${version} is not a known version.`, fix };
         } else if (edition === 'ENTERPRISE_PLUS' && Number(version.split('_')[3]) < 31) {

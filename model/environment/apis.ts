@@ -16,18 +16,20 @@ export function apisOf(environment: Environment): string[] {
   const keys = servers.some((server) => server.encryptionKey);
   const pools = servers.some((server) => server.serverCaPool);
   const running = workloads.filter((workload) => workload.deployed);
-  const needs: [boolean, ...string[]][] = [
-    [true, 'compute', 'dns', 'iap', 'oslogin', 'logging', 'sqladmin'],
-    [!!cluster, 'container', 'monitoring'],
-    [network.privateServices, 'servicenetworking'],
-    [keys || !!cluster?.written.secretsKey, 'cloudkms'],
-    [pools, 'privateca'],
-    [keys || pools, 'workloadidentity'],
-    [!!written.alerts, 'monitoring'],
-    [workloads.some((workload) => workload.runtime !== 'gke'), 'run'],
-    [!!environment.functionBuilds, 'cloudfunctions', 'cloudbuild', 'artifactregistry'],
-    [running.some((workload) => workload.runtime === 'cloudRun' && workload.written.schedule), 'cloudscheduler'],
-    [workloads.some((workload) => workload.password ?? workload.secrets.length > 0), 'secretmanager'],
-  ];
-  return distinct(needs.flatMap(([needed, ...names]) => (needed ? names.map(api) : [])));
+  const serverless = workloads.some((workload) => workload.runtime !== 'gke');
+  const scheduled = running.some((workload) => workload.runtime === 'cloudRun' && workload.written.schedule);
+  const secrets = workloads.some((workload) => workload.password ?? workload.secrets.length > 0);
+
+  const names = ['compute', 'dns', 'iap', 'oslogin', 'logging', 'sqladmin'];
+  if (cluster) names.push('container', 'monitoring');
+  if (network.privateServices) names.push('servicenetworking');
+  if (keys || cluster?.written.secretsKey) names.push('cloudkms');
+  if (pools) names.push('privateca');
+  if (keys || pools) names.push('workloadidentity');
+  if (written.alerts) names.push('monitoring');
+  if (serverless) names.push('run');
+  if (environment.functionBuilds) names.push('cloudfunctions', 'cloudbuild', 'artifactregistry');
+  if (scheduled) names.push('cloudscheduler');
+  if (secrets) names.push('secretmanager');
+  return distinct(names.map(api));
 }

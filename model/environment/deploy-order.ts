@@ -1,6 +1,9 @@
 import type { Environment } from './environment';
 
-const rank = ({ production, name }: Environment): number => (!production ? 0 : name.startsWith('prod') ? 2 : 1);
+function rank({ production, name }: Environment): number {
+  if (!production) return 0;
+  return name.startsWith('prod') ? 2 : 1;
+}
 
 /** The order in which CI deploys. An environment in a `deployAfter` loop, or after one, is left out. */
 export function deployOrder(environments: readonly Environment[]): Environment[] {

@@ -76,10 +76,18 @@ function accessRows(environment: Environment): AccessRow[] {
   return sortedBy([...applications, ...people, ...automation], (row) => row.database);
 }
 
+/** Mermaid's brackets for each kind of node. */
+const SHAPES = {
+  workload: { open: '[', close: ']' },
+  database: { open: '[(', close: ')]' },
+  person: { open: '([', close: '])' },
+};
+
 function diagram(environment: Environment, access: readonly AccessRow[]): string {
   const ids = new Map<string, string>();
   const nodes: string[] = [];
-  const node = (label: string, [open, close] = ['[', ']']): string => {
+  const node = (label: string, shape: keyof typeof SHAPES): string => {
+    const { open, close } = SHAPES[shape];
     const known = ids.get(open + label);
     if (known) return known;
     const id = `n${ids.size}`;
@@ -87,7 +95,7 @@ function diagram(environment: Environment, access: readonly AccessRow[]): string
     nodes.push(`  ${id}${open}"${label.replace(/[^\w .:()-]/g, (c) => `#${c.charCodeAt(0)};`)}"${close}`);
     return id;
   };
-  const database = (name: string, server: readonly string[]) => node(`${name} on ${server.join('.')}`, ['[(', ')]']);
+  const database = (name: string, server: readonly string[]) => node(`${name} on ${server.join('.')}`, 'database');
   const edges: string[] = [];
   for (const instance of environment.instances) {
     for (const { name } of instance.databases) {
@@ -95,7 +103,8 @@ function diagram(environment: Environment, access: readonly AccessRow[]): string
       for (const replica of replicas) edges.push(`  ${primary} ==>|replicates| ${replica}`);
     }
   }
-  const workloadNode = ({ name, runtime }: Environment['workloads'][number]) => node(`${name} (${RUNTIMES[runtime]})`);
+  const workloadNode = ({ name, runtime }: Environment['workloads'][number]) =>
+    node(`${name} (${RUNTIMES[runtime]})`, 'workload');
   for (const workload of environment.workloads) {
     const from = workloadNode(workload);
     for (const { database: name, server, roles } of connectionsOf(environment, workload))
@@ -104,9 +113,10 @@ function diagram(environment: Environment, access: readonly AccessRow[]): string
       edges.push(`  ${from} -->|calls| ${workloadNode(callee)}`);
   }
   for (const row of access.filter(({ who }) => who.includes(':'))) {
-    edges.push(
-      `  ${node(row.who, ['([', '])'])} ${row.standing ? '-->' : '-.->'}|${row.role}| ${database(row.database, [row.instance])}`,
-    );
+    const from = node(row.who, 'person');
+    const to = database(row.database, [row.instance]);
+    const arrow = row.standing ? '-->' : '-.->';
+    edges.push(`  ${from} ${arrow}|${row.role}| ${to}`);
   }
   return ['flowchart LR', ...nodes, ...edges].join('\n');
 }
@@ -118,7 +128,12 @@ export function explain(environment: Environment) {
     environment: environment.name,
     access,
     ranges: rangeUses(environment).map(({ name, cidr, active, unit, capacity, needed }) => ({
-      ...{ name, cidr, inUse: active, unit, capacity, needed },
+      name,
+      cidr,
+      inUse: active,
+      unit,
+      capacity,
+      needed,
       headroom: capacity - needed,
     })),
     connections: connectionBudgets(environment).map(({ server, usages, people, reserved, total }) => ({
@@ -129,7 +144,10 @@ export function explain(environment: Environment) {
       reserved,
       workloads: usages.map(({ workload, database, peakInstances, connections }) => ({
         workload: workload.name,
-        ...{ database, peakInstances, poolSize: workload.poolSize, connections },
+        database,
+        peakInstances,
+        poolSize: workload.poolSize,
+        connections,
       })),
     })),
     diagram: diagram(environment, access),

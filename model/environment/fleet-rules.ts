@@ -77,10 +77,12 @@ export const fleetRules: FleetRule[] = [
         };
         return rangeUses(environment).filter((range) => range.active && !given[range.name]);
       };
-      for (const neighbours of groupBy(environments, ({ network }) => `${network.project}/${network.name}`).values()) {
+      const byNetwork = groupBy(environments, ({ network }) => `${network.project}/${network.name}`);
+      for (const neighbours of byNetwork.values()) {
         for (const [index, environment] of neighbours.entries()) {
           for (const other of neighbours.slice(0, index)) {
-            const [mine, theirs] = [created(environment), created(other)];
+            const mine = created(environment);
+            const theirs = created(other);
             const clash = mine.find(({ cidr }) => theirs.some((range) => overlaps(range.cidr, cidr)));
             if (clash) {
               const message = `The ${clash.name} range ${clash.cidr} overlaps one of ${other.name}, on the same VPC.`;

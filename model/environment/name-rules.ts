@@ -21,14 +21,22 @@ function asLabel(name: string): string {
   return words.replace(/[^a-z0-9]+/g, '-').replace(/^[^a-z]+|-$/g, '') || 'main';
 }
 
+interface GivenName {
+  readonly name: string;
+  readonly path: Path;
+  readonly form: RegExp;
+}
+
 /** The names that end up inside Google's and Kubernetes' names. */
-function* givenNames({ instances, cluster, workloads, buckets }: Environment): Generator<[string, Path, RegExp]> {
-  for (const { key, path } of instances.flatMap(serversOf)) yield [key.at(-1) ?? '', path, LABEL];
-  for (const [pool] of entries(cluster?.nodePools)) yield [pool, ['cluster', 'nodePools', pool], LABEL];
-  for (const { id } of buckets) yield [id, ['buckets', id], LABEL];
+function* givenNames({ instances, cluster, workloads, buckets }: Environment): Generator<GivenName> {
+  for (const { key, path } of instances.flatMap(serversOf)) yield { name: key.at(-1) ?? '', path, form: LABEL };
+  for (const [name] of entries(cluster?.nodePools)) yield { name, path: ['cluster', 'nodePools', name], form: LABEL };
+  for (const { id } of buckets) yield { name: id, path: ['buckets', id], form: LABEL };
   for (const { name, path, written } of workloads) {
-    yield [name, path, LABEL];
-    if (written.namespace !== undefined) yield [written.namespace, [...path, 'namespace'], NAMESPACE];
+    yield { name, path, form: LABEL };
+    if (written.namespace !== undefined) {
+      yield { name: written.namespace, path: [...path, 'namespace'], form: NAMESPACE };
+    }
   }
 }
 
@@ -135,7 +143,7 @@ export const nameRules: Rule[] = [
     what: 'Names are lower-case letters, digits and hyphens; database names may also have capitals and `_`.',
     why: 'Google and Kubernetes refuse anything else.',
     *check(environment) {
-      for (const [name, path, form] of givenNames(environment)) {
+      for (const { name, path, form } of givenNames(environment)) {
         if (form.test(name)) continue;
         const message = `${show(name)} must be lower-case letters, digits and hyphens, starting with a letter and not ending in a hyphen.`;
         yield { path, message, fix: `Call it ${show(asLabel(name))}.` };
@@ -202,11 +210,11 @@ export const nameRules: Rule[] = [
     needs: ['stateBucket', 'buckets.*.name'],
     *check(environment) {
       const seen = new Set<string>();
-      for (const [{ what, name, path }, first] of repeats(
-        derivedNames(environment),
-        (item) => `${item.what} ${item.name}`,
-      )) {
-        if (seen.size === seen.add(path.join('.')).size) continue;
+      const collisions = repeats(derivedNames(environment), (item) => `${item.what} ${item.name}`);
+      for (const [{ what, name, path }, first] of collisions) {
+        const place = path.join('.');
+        if (seen.has(place)) continue;
+        seen.add(place);
         const other = first.path.join('.') || 'the platform itself';
         const fix = what === 'principal' ? 'Keep one entry, with all of its access.' : 'Rename one of them.';
         yield { path, message: `The ${what} ${show(name)} is already taken by ${other}.`, fix };
@@ -216,9 +224,9 @@ export const nameRules: Rule[] = [
         for (const { name, path } of databases.filter((each) => each.name.includes('_'))) {
           const covers = (other: string) =>
             other.length === name.length && [...name].every((c, i) => c === '_' || c === other[i]);
-          for (const other of distinct(databases.map((each) => each.name)).filter(
-            (each) => each !== name && covers(each),
-          )) {
+          const names = distinct(databases.map((each) => each.name));
+          for (const other of names) {
+            if (other === name || !covers(other)) continue;
             yield {
               path,
               message: `A MySQL grant on ${show(name)} can also match ${show(other)}.`,

@@ -55,7 +55,8 @@ export const policyRules: Rule[] = [
     ...POLICIES.productionBackups,
     needs: ['profile'],
     *check({ production, instances }) {
-      for (const { backups, path } of production ? instances : []) {
+      if (!production) return;
+      for (const { backups, path } of instances) {
         if (backups && backups.pointInTimeRecovery) continue;
         yield {
           path: [...path, 'backups', ...(backups ? ['pointInTimeRecovery'] : [])],
@@ -69,8 +70,10 @@ export const policyRules: Rule[] = [
     ...POLICIES.productionDeletionProtection,
     needs: ['profile'],
     *check({ production, instances, cluster }) {
+      if (!production) return;
       const all = [...instances, ...(cluster ? [{ ...cluster, path: ['cluster'] }] : [])];
-      for (const { path } of all.filter(({ deletionProtection }) => production && !deletionProtection)) {
+      for (const { path, deletionProtection } of all) {
+        if (deletionProtection) continue;
         const fix = "Remove the key or, to tear it down, add waive: { 'production-deletion-protection': '<reason>' }.";
         yield { path: [...path, 'deletionProtection'], message: 'Deletion protection is off in production.', fix };
       }
@@ -80,7 +83,8 @@ export const policyRules: Rule[] = [
     ...POLICIES.standingWriteAccess,
     needs: ['profile'],
     *check({ production, people }) {
-      for (const person of people.filter(({ kind }) => production && kind !== 'serviceAccount')) {
+      if (!production) return;
+      for (const person of people.filter(({ kind }) => kind !== 'serviceAccount')) {
         for (const { database, role } of person.access.filter((grant) => grant.role !== 'reader')) {
           yield {
             path: [...person.path, 'access', database],

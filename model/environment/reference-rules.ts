@@ -37,21 +37,12 @@ function* databaseReferences({ homes, people, workloads, instances }: Environmen
 }
 
 function* otherReferences({ homes, people, workloads, instances, buckets, cluster }: Environment): Generator<Problem> {
-  const instance = among(
-    'instance',
-    instances.map(({ id }) => id),
-    'instances',
-  );
-  const workload = among(
-    'workload',
-    workloads.map(({ name }) => name),
-    'workloads',
-  );
-  const bucket = among(
-    'bucket',
-    buckets.map(({ id }) => id),
-    'buckets',
-  );
+  const instanceIds = instances.map(({ id }) => id);
+  const workloadNames = workloads.map(({ name }) => name);
+  const bucketIds = buckets.map(({ id }) => id);
+  const instance = among('instance', instanceIds, 'instances');
+  const workload = among('workload', workloadNames, 'workloads');
+  const bucket = among('bucket', bucketIds, 'buckets');
   const pool = among('node pool', Object.keys(cluster?.nodePools ?? {}), 'cluster.nodePools');
   for (const { path, administers } of people) {
     for (const [index, id] of administers.entries()) yield* instance(id, [...path, 'administers', index]);
@@ -63,9 +54,11 @@ function* otherReferences({ homes, people, workloads, instances, buckets, cluste
     for (const [database, name] of entries(written.readFrom)) {
       const at = [...path, 'readFrom', database];
       const home = homes.get(database);
-      yield* among('database in its access called', Object.keys(written.access ?? {}), 'access')(database, at);
-      if (home)
-        yield* among('replica', Object.keys(home.written.replicas ?? {}), `instances.${home.id}.replicas`)(name, at);
+      const accessible = among('database in its access called', Object.keys(written.access ?? {}), 'access');
+      yield* accessible(database, at);
+      if (!home) continue;
+      const replica = among('replica', Object.keys(home.written.replicas ?? {}), `instances.${home.id}.replicas`);
+      yield* replica(name, at);
     }
   }
 }
@@ -90,14 +83,12 @@ export const referenceRules: Rule[] = [
     what: "Zones are in the environment's region.",
     why: 'A subnet belongs to one region.',
     *check({ region, cluster, network }) {
-      const zones = (cluster?.written.zones ?? []).map((zone, index): [string, Path] => [
-        zone,
-        ['cluster', 'zones', index],
-      ]);
-      zones.push([network.bastion.zone, ['network', 'bastion', 'zone']]);
+      const zones = (cluster?.written.zones ?? []).map((zone, index) => ({ zone, path: ['cluster', 'zones', index] }));
+      zones.push({ zone: network.bastion.zone, path: ['network', 'bastion', 'zone'] });
       const adopted = cluster?.written.adopt?.location;
-      if (adopted && adopted !== region) zones.push([adopted, ['cluster', 'adopt', 'location']]);
-      for (const [zone, path] of zones.filter(([zone]) => !zone.startsWith(`${region}-`))) {
+      if (adopted && adopted !== region) zones.push({ zone: adopted, path: ['cluster', 'adopt', 'location'] });
+      for (const { zone, path } of zones) {
+        if (zone.startsWith(`${region}-`)) continue;
         yield { path, message: `${show(zone)} is not in ${region}.`, fix: `Use a zone such as '${region}-b'.` };
       }
     },
@@ -111,7 +102,8 @@ export const referenceRules: Rule[] = [
       const replicas = instances
         .flatMap((instance) => instance.replicas)
         .filter((replica) => replica.region !== region);
-      for (const place of [{ region, path: [] }, ...replicas].filter((each) => !REGIONS.includes(each.region))) {
+      for (const place of [{ region, path: [] }, ...replicas]) {
+        if (REGIONS.includes(place.region)) continue;
         const fix = `If it is not new, did you mean '${nearest(place.region, REGIONS)?.name}'?`;
         yield { path: [...place.path, 'region'], message: `${show(place.region)} is not a known region.`, fix };
       }

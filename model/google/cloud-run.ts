@@ -2,9 +2,9 @@
 
 /** Cloud Run's memory limits, in MiB, for each vCPU count. */
 export const SERVERLESS_MEMORY = new Map([
-  [1, [128, 4096]],
-  [2, [128, 8192]],
-  [4, [2048, 16384]],
-  [6, [4096, 24576]],
-  [8, [4096, 32768]],
+  [1, { least: 128, most: 4096 }],
+  [2, { least: 128, most: 8192 }],
+  [4, { least: 2048, most: 16384 }],
+  [6, { least: 4096, most: 24576 }],
+  [8, { least: 4096, most: 32768 }],
 ]);

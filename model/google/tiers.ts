@@ -49,21 +49,26 @@ export function machineOf(tier: string): Machine {
   return { family: 'unknown' };
 }
 
-const POSTGRES_CONNECTIONS: [fromMemoryGb: number, connections: number][] = [
-  [120, 1000],
-  [60, 800],
-  [30, 600],
-  [15, 500],
-  [7.5, 400],
-  [6, 200],
-  [3.75, 100],
-  [1, 50],
-  [0, 25],
+const POSTGRES_CONNECTIONS = [
+  { fromMemoryGb: 120, connections: 1000 },
+  { fromMemoryGb: 60, connections: 800 },
+  { fromMemoryGb: 30, connections: 600 },
+  { fromMemoryGb: 15, connections: 500 },
+  { fromMemoryGb: 7.5, connections: 400 },
+  { fromMemoryGb: 6, connections: 200 },
+  { fromMemoryGb: 3.75, connections: 100 },
+  { fromMemoryGb: 1, connections: 50 },
+  { fromMemoryGb: 0, connections: 25 },
 ];
 
 /** Cloud SQL's `max_connections` when no flag sets it. Undefined for a tier whose memory is not known. */
 export function defaultMaxConnections(engine: Engine, tier: string): number | undefined {
-  if (engine === 'mysql') return tier === 'db-f1-micro' ? 250 : tier === 'db-g1-small' ? 1000 : 4000;
+  if (engine === 'mysql') {
+    if (tier === 'db-f1-micro') return 250;
+    if (tier === 'db-g1-small') return 1000;
+    return 4000;
+  }
   const { memoryMb } = machineOf(tier);
-  return memoryMb === undefined ? undefined : POSTGRES_CONNECTIONS.find(([gb]) => memoryMb >= gb * 1024)?.[1];
+  if (memoryMb === undefined) return undefined;
+  return POSTGRES_CONNECTIONS.find(({ fromMemoryGb }) => memoryMb >= fromMemoryGb * 1024)?.connections;
 }

@@ -42,11 +42,12 @@ export function locate(error: unknown, files: readonly string[]): LoadError {
   const message = messageOf(error)
     .replace(/^Error transforming .*?: /, '')
     .replace(/ \(\d+:\d+\)$|\nRequire stack:.*$/s, '');
-  for (const frame of loc ? [] : String(stack).split('\n')) {
+  if (loc) return new LoadError(message, files[0] ?? '', loc.line);
+  for (const frame of String(stack).split('\n')) {
     const file = files.find((each) => frame.includes(`${each}:`));
     if (file) return new LoadError(message, file, parseInt(frame.slice(frame.indexOf(`${file}:`) + file.length + 1)));
   }
-  return new LoadError(message, files[0] ?? '', loc?.line);
+  return new LoadError(message, files[0] ?? '');
 }
 
 function sourceFile(base: string): string | undefined {

@@ -3,6 +3,7 @@ import { distinct, sum } from '../collections';
 import { serversOf } from '../database/instances';
 import type { Environment } from '../environment/environment';
 import type { Path } from '../finding';
+import type { Workload } from '../workloads/workloads';
 import { RANGE_NAMES, type RangeName, usableAddresses } from './address-plan';
 import { block } from './cidr';
 
@@ -59,7 +60,8 @@ export function rangeUses({ network, cluster, instances, workloads, region }: En
   const endpointsIn = (place: string) => serversWith('psc').filter((server) => server.region === place).length;
   const privateRegions = distinct(serversWith('privateIp').map((server) => server.region)).length;
   // Two addresses an instance, and an old revision keeps its share for a while. A job's task has one, and likewise.
-  const serverless = sum(workloads.map((w) => (w.runtime === 'gke' ? 0 : w.maxInstances * (w.kind === 'job' ? 2 : 4))));
+  const addressesOf = ({ kind, maxInstances }: Workload) => maxInstances * (kind === 'job' ? 2 : 4);
+  const serverless = sum(workloads.filter((w) => w.runtime !== 'gke').map(addressesOf));
   const services = workloads.filter((w) => w.runtime === 'gke' && w.listens).length;
   const privateEndpoint = cluster?.endpoint === 'private';
 

@@ -26,7 +26,8 @@ export function formatAddress(value: number): string {
 export const formatCidr = (first: number, prefix: number): string => `${formatAddress(first)}/${prefix}`;
 
 export function overlaps(a: string, b: string): boolean {
-  const [x, y] = [block(a), block(b)];
+  const x = block(a);
+  const y = block(b);
   return x.first < y.first + y.size && y.first < x.first + x.size;
 }
 

@@ -48,7 +48,8 @@ function* overlapping(environment: Environment): Generator<Problem> {
   const { reserved = [], cidr: chosenBlock } = environment.network.written;
   for (const [index, range] of ranges.entries()) {
     for (const earlier of ranges.slice(0, index).filter((other) => overlaps(other.cidr, range.cidr))) {
-      const [moved, kept] = overridden(range) || !overridden(earlier) ? [range, earlier] : [earlier, range];
+      const moved = overridden(range) || !overridden(earlier) ? range : earlier;
+      const kept = moved === range ? earlier : range;
       const both = inForce(moved) && inForce(kept);
       yield {
         path: moved.path,
@@ -128,7 +129,8 @@ const COUNTED: Record<string, string> = {
 function* existingNetwork({ network, cluster, project }: Environment): Generator<Problem> {
   const { existing, ranges, replicaRanges } = network.written;
   const remote = network.replicaSubnets.map((subnet) => subnet.region);
-  for (const [region] of entries(replicaRanges).filter(([region]) => !remote.includes(region))) {
+  for (const [region] of entries(replicaRanges)) {
+    if (remote.includes(region)) continue;
     const message = `No PSC replica is in '${region}', so this range is not used.`;
     yield { path: ['network', 'replicaRanges', region], severity: 'warning', message, fix: suggest(region, remote) };
   }
@@ -249,9 +251,8 @@ export const networkRules: Rule[] = [
     why: 'New nodes, revisions or instances would fail for lack of addresses.',
     needs: [...RANGES, ...POOLS],
     *check(environment) {
-      for (const range of rangeUses(environment).filter(
-        ({ name, needed, capacity }) => name !== 'pods' && needed > capacity,
-      )) {
+      for (const range of rangeUses(environment)) {
+        if (range.name === 'pods' || range.needed <= range.capacity) continue;
         const counted = COUNTED[range.name] ? ` (${COUNTED[range.name]})` : '';
         yield {
           path: range.name === 'nodes' && !overridden(range) ? largestPool(environment, range) : range.path,

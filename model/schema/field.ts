@@ -78,7 +78,12 @@ export function object<K extends Record<string, Key>>(
 
 /** An object that `true` turns on with its defaults. `false` turns it off, and reads as null. */
 export function switchable<T>(field: { schema: z.ZodMiniType<T>; shape: ObjectShape }): Field<T | null> {
-  const expand = (input: unknown): unknown => (input === true ? {} : input === false ? null : (input ?? 'null'));
+  const expand = (input: unknown): unknown => {
+    if (input === true) return {};
+    if (input === false) return null;
+    // A written null becomes text, so that it is refused instead of being read as false.
+    return input ?? 'null';
+  };
   return { schema: z.pipe(z.transform(expand), z.nullable(field.schema)), shape: { ...field.shape, switchable: true } };
 }
 

@@ -70,6 +70,13 @@ interface Fault {
   readonly meant?: Path;
 }
 
+function expectation(shape: Shape | undefined): { expected: string; fix: string } {
+  if (shape?.kind === 'list') return { expected: 'a list', fix: 'Put the values in square brackets: [first, second].' };
+  if (shape?.kind === 'map')
+    return { expected: `an object keyed by ${shape.key}`, fix: `Write { <${shape.key}>: ... }.` };
+  return { expected: 'an object', fix: 'Write { key: value }, or {} for the defaults.' };
+}
+
 function* faultsOf(issue: z.core.$ZodIssue, data: unknown): Generator<Fault> {
   const path = issue.path as Path;
   const shape = shapeAt(path);
@@ -94,12 +101,7 @@ function* faultsOf(issue: z.core.$ZodIssue, data: unknown): Generator<Fault> {
   } else if (issue.code === 'custom') {
     yield { rule: schemaRules.invalidValue, problem: { path, message: issue.message, fix: issue.params?.fix } };
   } else {
-    const [expected, fix] =
-      shape?.kind === 'list'
-        ? ['a list', 'Put the values in square brackets: [first, second].']
-        : shape?.kind === 'map'
-          ? [`an object keyed by ${shape.key}`, `Write { <${shape.key}>: ... }.`]
-          : ['an object', 'Write { key: value }, or {} for the defaults.'];
+    const { expected, fix } = expectation(shape);
     yield {
       rule: schemaRules.invalidValue,
       problem: { path, message: `Expected ${expected}, not ${show(found)}.`, fix },
@@ -109,7 +111,8 @@ function* faultsOf(issue: z.core.$ZodIssue, data: unknown): Generator<Fault> {
 
 function* badPrincipals(data: unknown): Generator<Fault> {
   const people = valueAt(data, ['people']);
-  for (const key of isNode(people) && !Array.isArray(people) ? Object.keys(people) : []) {
+  if (!isNode(people) || Array.isArray(people)) return;
+  for (const key of Object.keys(people)) {
     const result = readPrincipal(key);
     if ('fix' in result) yield { rule: schemaRules.invalidValue, problem: { path: ['people', key], ...result } };
   }
@@ -150,7 +153,9 @@ export function parseEnvironment(input: unknown): ParseResult {
   const reported = new Set(faults.map((fault) => fault.problem.path.join('.')));
   const issues = (first.error?.issues ?? []).filter((issue) => !reported.has(issue.path.join('.')));
   faults.push(...badPrincipals(data));
-  for (const issue of issues) for (const fault of faultsOf(issue, data)) faults.push(fault);
+  for (const issue of issues) {
+    for (const fault of faultsOf(issue, data)) faults.push(fault);
+  }
   if (faults.length === 0) return { file: first.data, problems: [], doubtful };
 
   for (const { problem, meant } of faults) {

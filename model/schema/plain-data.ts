@@ -17,7 +17,8 @@ export function plainData(root: unknown, report: (problem: Problem) => void): un
   const ancestors = new Set<unknown>();
 
   function copy(input: unknown, path: Path): unknown {
-    if (++values > MAX_VALUES) throw new TooLarge(`The file holds more than ${MAX_VALUES} values.`);
+    values++;
+    if (values > MAX_VALUES) throw new TooLarge(`The file holds more than ${MAX_VALUES} values.`);
     const refuse = (message: string, fix: string) => void report({ path, message, fix });
     if (input === undefined || input === null || ['string', 'number', 'boolean'].includes(typeof input)) return input;
     if (!['Object', 'Array'].includes(kindOf(input))) {

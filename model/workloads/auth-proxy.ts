@@ -41,7 +41,8 @@ export function proxyOf(workload: Workload, connections: readonly Connection[]):
   const listeners = byServer(connections).map(({ server, instance }, index) => {
     // A socket's whole path must fit in about 100 bytes, which a connection name may not.
     const socket = workload.written.socket ? `${SOCKET_DIRECTORY}/db${index}` : undefined;
-    const port = socket ? DEFAULT_PORTS[instance.engine] : next[instance.engine]++;
+    const port = socket ? DEFAULT_PORTS[instance.engine] : next[instance.engine];
+    if (!socket) next[instance.engine]++;
     return { connectionName: server.connectionName, connectivity: instance.connectivity, port, socket };
   });
   return { listeners, iam: !workload.password };

@@ -13,12 +13,15 @@ export function cronFault(schedule: string, kubernetes: boolean): string | undef
   if (given.length !== FIELDS.length) return `it has ${given.length} fields, not 5`;
   for (const [index, { name, least, words, ...field }] of FIELDS.entries()) {
     const most = index === 4 && !kubernetes ? 7 : field.most;
-    const number = (word: string) =>
-      /^\d+$/.test(word) ? Number(word) : words.includes(word) ? least + words.indexOf(word) : NaN;
+    const number = (word: string) => {
+      if (/^\d+$/.test(word)) return Number(word);
+      return words.includes(word) ? least + words.indexOf(word) : NaN;
+    };
     const valid = given[index]?.split(',').every((item) => {
       const match = /^(?:[*?]|(\w+)(?:-(\w+))?)(?:\/[1-9]\d*)?$/.exec(item);
       if (!match?.[1]) return !!match;
-      const [from, to] = [number(match[1]), number(match[2] ?? match[1])];
+      const from = number(match[1]);
+      const to = number(match[2] ?? match[1]);
       return least <= from && from <= to && to <= most;
     });
     if (!valid) return `the ${name} must be from ${least} to ${most}`;

@@ -14,12 +14,9 @@ export function sourceFiles(folder: string, prefix = ''): string[] {
   if (!prefix && !statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
   return readdirSync(join(folder, prefix), { withFileTypes: true })
     .filter((entry) => !SKIPPED.test(entry.name))
-    .flatMap((entry) =>
-      entry.isDirectory()
-        ? sourceFiles(folder, `${prefix}${entry.name}/`)
-        : entry.isFile()
-          ? [prefix + entry.name]
-          : [],
-    )
+    .flatMap((entry) => {
+      if (entry.isDirectory()) return sourceFiles(folder, `${prefix}${entry.name}/`);
+      return entry.isFile() ? [prefix + entry.name] : [];
+    })
     .sort();
 }

@@ -11,26 +11,64 @@ import type { WorkloadFile } from './keys';
 import { CERTIFICATE_DIRECTORY, SECRET_DIRECTORY } from './variables';
 import type { Workload } from './workloads';
 
-type Applies = [keys: (keyof WorkloadFile)[], to: string, applies: (workload: Workload) => boolean];
+/** Keys that mean something to some workloads only. */
+interface Applicable {
+  readonly keys: readonly (keyof WorkloadFile)[];
+  /** Those workloads, as a message names them. */
+  readonly to: string;
+  readonly applies: (workload: Workload) => boolean;
+}
 
-const APPLICABLE: Applies[] = [
-  [['egress', 'allowFrom', 'nodePool', 'runAsUser', 'writablePaths'], "runtime 'gke'", (w) => w.runtime === 'gke'],
-  [['image', 'command', 'args', 'port', 'healthPath'], "runtime 'gke' or 'cloudRun'", (w) => w.runtime !== 'function'],
-  [['source', 'entryPoint', 'language'], "runtime 'function'", (w) => w.runtime === 'function'],
-  [['ingress', 'anonymous'], "runtime 'cloudRun' or 'function'", (w) => w.runtime !== 'gke'],
-  [['schedule'], "kind 'job'", (w) => w.kind === 'job'],
-  [
-    ['minInstances', 'port', 'healthPath', 'ingress', 'anonymous', 'allowFrom'],
-    "kind 'service'",
-    (w) => w.kind === 'service',
-  ],
-  [['timeoutSeconds'], 'a job or a serverless workload', (w) => w.kind === 'job' || w.runtime !== 'gke'],
-  [['socket'], "connection 'proxy'", (w) => w.connection === 'proxy'],
-  [['passwordVersion'], "auth 'password'", (w) => !!w.password],
+const APPLICABLE: Applicable[] = [
+  {
+    keys: ['egress', 'allowFrom', 'nodePool', 'runAsUser', 'writablePaths'],
+    to: "runtime 'gke'",
+    applies: ({ runtime }) => runtime === 'gke',
+  },
+  {
+    keys: ['image', 'command', 'args', 'port', 'healthPath'],
+    to: "runtime 'gke' or 'cloudRun'",
+    applies: ({ runtime }) => runtime !== 'function',
+  },
+  {
+    keys: ['source', 'entryPoint', 'language'],
+    to: "runtime 'function'",
+    applies: ({ runtime }) => runtime === 'function',
+  },
+  {
+    keys: ['ingress', 'anonymous'],
+    to: "runtime 'cloudRun' or 'function'",
+    applies: ({ runtime }) => runtime !== 'gke',
+  },
+  {
+    keys: ['schedule'],
+    to: "kind 'job'",
+    applies: ({ kind }) => kind === 'job',
+  },
+  {
+    keys: ['minInstances', 'port', 'healthPath', 'ingress', 'anonymous', 'allowFrom'],
+    to: "kind 'service'",
+    applies: ({ kind }) => kind === 'service',
+  },
+  {
+    keys: ['timeoutSeconds'],
+    to: 'a job or a serverless workload',
+    applies: ({ kind, runtime }) => kind === 'job' || runtime !== 'gke',
+  },
+  {
+    keys: ['socket'],
+    to: "connection 'proxy'",
+    applies: ({ connection }) => connection === 'proxy',
+  },
+  {
+    keys: ['passwordVersion'],
+    to: "auth 'password'",
+    applies: ({ password }) => !!password,
+  },
 ];
 
 function* serverlessSize({ cpu, memoryMb, timeoutSeconds, kind, path, runtime }: Workload): Generator<Problem> {
-  const [least = 0, most = 0] = SERVERLESS_MEMORY.get(cpu) ?? [];
+  const { least, most } = SERVERLESS_MEMORY.get(cpu) ?? { least: 0, most: 0 };
   // Jobs and sidecars run in the second-generation environment, which starts at 512 MiB.
   const floor = runtime === 'cloudRun' ? Math.max(least, 512) : least;
   if (!most) {
@@ -55,6 +93,12 @@ function* serverlessSize({ cpu, memoryMb, timeoutSeconds, kind, path, runtime }:
       fix: 'Set it to 3600, or use a job.',
     };
   }
+}
+
+function isNamespaceOrRange(peer: string): boolean {
+  if (!isCidr(peer)) return /^[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?$/.test(peer);
+  const { first, prefix } = block(peer);
+  return formatCidr(first, prefix) === peer;
 }
 
 const RUNTIME = ['workloads.*.runtime', 'workloads.*.kind'];
@@ -96,7 +140,8 @@ export const workloadRules: Rule[] = [
     *check({ workloads }) {
       for (const workload of workloads) {
         const { written, path, runtime } = workload;
-        for (const [keys, to] of APPLICABLE.filter(([, , applies]) => !applies(workload))) {
+        for (const { keys, to, applies } of APPLICABLE) {
+          if (applies(workload)) continue;
           for (const key of keys.filter((each) => written[each] !== undefined && written[each] !== false)) {
             yield { path: [...path, key], message: `${key} applies only to ${to}.`, fix: `Remove it, or use ${to}.` };
           }
@@ -243,12 +288,7 @@ export const workloadRules: Rule[] = [
           };
         }
         for (const [index, peer] of (written.allowFrom ?? []).entries()) {
-          if (
-            isCidr(peer)
-              ? formatCidr(block(peer).first, block(peer).prefix) === peer
-              : /^[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?$/.test(peer)
-          )
-            continue;
+          if (isNamespaceOrRange(peer)) continue;
           const fix = "Write a namespace like 'ingress', or a range with no host bits like '10.0.0.0/8'.";
           yield {
             path: [...path, 'allowFrom', index],

@@ -61,11 +61,11 @@ export const variableRules: Rule[] = [
     *check(environment) {
       for (const workload of environment.workloads) {
         const seen = new Set<string>();
-        for (const [{ name, path }, first] of repeats(
-          allVariables(environment, workload),
-          (variable) => variable.name,
-        )) {
-          if (seen.size === seen.add(path.join('.')).size) continue;
+        const collisions = repeats(allVariables(environment, workload), (variable) => variable.name);
+        for (const [{ name, path }, first] of collisions) {
+          const place = path.join('.');
+          if (seen.has(place)) continue;
+          seen.add(place);
           yield {
             path,
             message: `${name} is already set by ${first.path.join('.')}.`,

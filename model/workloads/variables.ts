@@ -58,10 +58,19 @@ function connectorParameters({ instance, server }: Connection, route: Route, iam
   };
 }
 
+/** How much of the server's certificate a client checks. */
+function verification({ tls }: Route): 'none' | 'ca' | 'name' {
+  if (!tls) return 'none';
+  return tls.verifyName ? 'name' : 'ca';
+}
+
+const POSTGRES_SSL_MODES = { none: 'disable', ca: 'verify-ca', name: 'verify-full' };
+const MYSQL_SSL_MODES = { none: 'DISABLED', ca: 'VERIFY_CA', name: 'VERIFY_IDENTITY' };
+
 function postgresVariables(connection: Connection, route: Route, client: Client) {
   const { database, username, roles } = connection;
   const { socket, authority } = addressOf(route);
-  const sslmode = !route.tls ? 'disable' : route.tls.verifyName ? 'verify-full' : 'verify-ca';
+  const sslmode = POSTGRES_SSL_MODES[verification(route)];
   const tls = { sslmode, sslrootcert: route.tls?.file };
   // A workload that also reads or writes runs without the owner's rights, and gets a second URL for its migrations.
   const asOwner = roles.includes('migrator') ? roleOption(roleName(database, 'owner')) : undefined;
@@ -88,7 +97,7 @@ function postgresVariables(connection: Connection, route: Route, client: Client)
 function mysqlVariables(connection: Connection, route: Route, client: Client) {
   const { database, username } = connection;
   const { socket, authority } = addressOf(route);
-  const sslMode = !route.tls ? 'DISABLED' : route.tls.verifyName ? 'VERIFY_IDENTITY' : 'VERIFY_CA';
+  const sslMode = MYSQL_SSL_MODES[verification(route)];
   const jdbc = query({ user: username, ...connectorParameters(connection, route, client.iam), sslMode });
   return {
     MYSQL_HOST: socket ? undefined : route.host,
@@ -114,8 +123,9 @@ export const clientOf = ({ name, poolSize, password }: Workload): Client => ({ n
 /** The documented set of variables for one connection. */
 export function connectionVariables(connection: Connection, route: Route, client: Client): Variables {
   const { instance, server, prefix } = connection;
+  const engineVariables = instance.engine === 'postgres' ? postgresVariables : mysqlVariables;
   const all = {
-    ...(instance.engine === 'postgres' ? postgresVariables : mysqlVariables)(connection, route, client),
+    ...engineVariables(connection, route, client),
     DB_CONNECTION_MODE: route.mode,
     DB_INSTANCE_CONNECTION_NAME: server.connectionName,
     DB_IP_TYPE: instance.connectivity === 'psc' ? 'PSC' : 'PRIVATE',
@@ -211,7 +221,8 @@ export function* platformVariables(environment: Environment, workload: Workload,
       variables: { DB_PROXY_QUIT_URL: `http://127.0.0.1:${PROXY_ADMIN_PORT}/quitquitquit` },
     };
   }
-  for (const secret of workload.runtime === 'gke' ? secretsOf(environment, workload) : []) {
+  if (workload.runtime !== 'gke') return;
+  for (const secret of secretsOf(environment, workload)) {
     const file = workload.deployed && { [`${secret.variable}_FILE`]: `${SECRET_DIRECTORY}/${secret.variable}` };
     yield {
       key: ['secrets', secret.variable],
