@@ -10,10 +10,10 @@ export async function runCli(args: readonly string[]): Promise<void> {
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   const dashes = args.includes('--') ? args.indexOf('--') : args.length;
   try {
-    await buildProgram(args.slice(dashes + 1), (exitCode) => (process.exitCode = exitCode ?? 0)).parseAsync(
-      args.slice(0, dashes),
-      { from: 'user' },
-    );
+    const program = buildProgram(args.slice(dashes + 1), (exitCode) => {
+      process.exitCode = exitCode ?? 0;
+    });
+    await program.parseAsync(args.slice(0, dashes), { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? 0 : 2;

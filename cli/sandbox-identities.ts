@@ -17,12 +17,17 @@ export interface SandboxIdentity {
 }
 
 const connection = (instance: Instance, username: string, database: string, roles: Role[] = []): Connection => ({
-  ...{ prefix: '', database, roles, instance, username },
+  prefix: '',
+  database,
+  roles,
+  instance,
+  username,
   server: instance.primary,
 });
 
 function nameOf({ kind, key, principal }: Login): string {
-  return kind === 'person' ? principal.member : kind === 'admin' ? `admin@${key[1]}` : `${key[2]}@${key[1]}`;
+  if (kind === 'person') return principal.member;
+  return kind === 'admin' ? `admin@${key[1]}` : `${key[2]}@${key[1]}`;
 }
 
 export function sandboxIdentities(environment: Environment, instances: readonly Instance[]): SandboxIdentity[] {
@@ -36,36 +41,29 @@ export function sandboxIdentities(environment: Environment, instances: readonly 
   const connectionsFor = (login: Login) =>
     instances
       .filter(({ id }) => id === login.instance)
-      .flatMap((instance) =>
-        login.kind === 'admin'
-          ? everywhere(instance, login.username)
-          : [...groupBy(login.grants, (grant) => grant.database)].map(([database, grants]) =>
-              connection(
-                instance,
-                sandboxUsername(login),
-                database,
-                grants.map(({ role }) => role),
-              ),
-            ),
-      );
-  return [
-    ...environment.workloads.map((workload) => ({
-      name: workload.name,
-      client: clientOf(workload),
-      connections: connectionsOf(environment, workload).filter(({ instance }) => instances.includes(instance)),
-      env: workload.written.env,
-    })),
-    ...[
-      ...groupBy(
-        environment.logins.filter(({ kind }) => kind !== 'workload'),
-        nameOf,
-      ),
-    ].map(([name, logins]) => person(name, logins.flatMap(connectionsFor))),
-    ...(['deployer', 'planner'] as const).map((who) =>
-      person(
-        who,
-        instances.flatMap((each) => everywhere(each, databaseUsername(environment[who], 'postgres'))),
-      ),
-    ),
-  ].filter(({ connections }) => connections.length > 0);
+      .flatMap((instance) => {
+        if (login.kind === 'admin') return everywhere(instance, login.username);
+        const byDatabase = groupBy(login.grants, (grant) => grant.database);
+        return [...byDatabase].map(([database, grants]) => {
+          const roles = grants.map(({ role }) => role);
+          return connection(instance, sandboxUsername(login), database, roles);
+        });
+      });
+
+  const workloads = environment.workloads.map((workload) => ({
+    name: workload.name,
+    client: clientOf(workload),
+    connections: connectionsOf(environment, workload).filter(({ instance }) => instances.includes(instance)),
+    env: workload.written.env,
+  }));
+  const humanLogins = environment.logins.filter(({ kind }) => kind !== 'workload');
+  const people = [...groupBy(humanLogins, nameOf)].map(([name, logins]) =>
+    person(name, logins.flatMap(connectionsFor)),
+  );
+  const automation = (['deployer', 'planner'] as const).map((who) => {
+    const username = databaseUsername(environment[who], 'postgres');
+    const connections = instances.flatMap((instance) => everywhere(instance, username));
+    return person(who, connections);
+  });
+  return [...workloads, ...people, ...automation].filter(({ connections }) => connections.length > 0);
 }

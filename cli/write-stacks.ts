@@ -47,7 +47,8 @@ function previousStacks(out: string): string[] {
 function copyChanged(from: string, to: string): void {
   mkdirSync(to, { recursive: true });
   for (const entry of readdirSync(from, { withFileTypes: true })) {
-    const [source, target] = [join(from, entry.name), join(to, entry.name)];
+    const source = join(from, entry.name);
+    const target = join(to, entry.name);
     if (entry.isDirectory()) copyChanged(source, target);
     else if (!isCopyOf(target, source)) copyFileSync(source, target);
   }

@@ -87,7 +87,8 @@ export function accessChanges(changes: readonly Change[]): AccessChange[] {
     const kept = new Set(others.map(key));
     return rights.filter((right) => !kept.has(key(right))).map((right) => ({ ...right, verb }));
   };
-  const [before, after] = [side('before'), side('after')];
+  const before = side('before');
+  const after = side('after');
   return distinctBy(
     [...only(after, before, 'gains'), ...only(before, after, 'loses')],
     (change) => `${change.who} ${change.verb} ${change.what}`,

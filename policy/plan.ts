@@ -76,21 +76,25 @@ function actionOf({ actions, importing }: PlannedChange): Action | undefined {
   return (['forget', 'create', 'update'] as const).find((action) => actions.includes(action));
 }
 
+function argumentsOf(action: Action, change: PlannedChange): string[] {
+  if (action === 'update' || action === 'import') return changedPaths(change);
+  if (action !== 'replace') return [];
+  return (change.replace_paths ?? []).map((path) => path.filter((step) => typeof step === 'string').join('.'));
+}
+
 export function readPlan(json: PlanJson): Plan {
   const changes = (json.resource_changes ?? []).flatMap(({ address, type, mode, change }): Change[] => {
     const action = mode === 'managed' ? actionOf(change) : undefined;
     if (!action) return [];
     const side = (value: unknown, marks: unknown) =>
       isObject(value) ? ((withoutSensitive(value, marks) ?? {}) as Json) : undefined;
-    const forced = change.replace_paths?.map((path) => path.filter((step) => typeof step === 'string').join('.'));
-    const named =
-      action === 'replace' ? (forced ?? []) : action === 'update' || action === 'import' ? changedPaths(change) : [];
+
     return [
       {
         address,
         type,
         action,
-        arguments: named,
+        arguments: argumentsOf(action, change),
         before: side(change.before, change.before_sensitive),
         after: side(change.after, change.after_sensitive),
       },

@@ -14,6 +14,11 @@ const VARIABLE_MAPS = /^(data|environment_variables|metadata)$/;
 /** An expression's value is not known here. An escaped one is text. */
 const isExpression = (text: string): boolean => /^\$\{.*\}$/s.test(text);
 
+function holdsSecret(key: string, value: string, isVariable: boolean): boolean {
+  if (isVariable) return !isExpression(value) && !!secretKind(key, value);
+  return (value !== '' && SECRET_ARGUMENTS.test(key)) || !!secretKind('', value);
+}
+
 /** The arguments, at any depth, that hold a secret. */
 export function* secretArguments(node: unknown, variables = false): Generator<string> {
   if (Array.isArray(node)) for (const item of node) yield* secretArguments(item, variables);
@@ -33,20 +38,18 @@ export function* secretArguments(node: unknown, variables = false): Generator<st
   for (const [key, inner] of Object.entries(node)) {
     if (key === '//') continue;
     if (typeof inner !== 'string') yield* secretArguments(inner, VARIABLE_MAPS.test(key));
-    else if (
-      variables
-        ? !isExpression(inner) && secretKind(key, inner)
-        : (inner && SECRET_ARGUMENTS.test(key)) || secretKind('', inner)
-    )
-      yield key;
+    else if (holdsSecret(key, inner, variables)) yield key;
   }
 }
 
 export function* storedSecrets({ mode, type, body }: Block): Generator<string> {
-  if (SECRET_TYPES[mode].test(type)) yield `A ${type} keeps a secret in state.`;
-  else if (/^kubernetes_secret(_v1)?(_data)?$/.test(type) && (body.data ?? body.binary_data))
+  if (SECRET_TYPES[mode].test(type)) {
+    yield `A ${type} keeps a secret in state.`;
+  } else if (/^kubernetes_secret(_v1)?(_data)?$/.test(type) && (body.data ?? body.binary_data)) {
     yield "A Kubernetes Secret's data is kept in state.";
-  else
-    for (const argument of new Set(secretArguments(body)))
+  } else {
+    for (const argument of new Set(secretArguments(body))) {
       yield `${argument} holds a secret, which would be kept in state.`;
+    }
+  }
 }

@@ -11,13 +11,25 @@ interface Context {
   readonly people: ReadonlySet<unknown>;
 }
 
+/** One way for a resource to break a policy. */
+interface Condition {
+  readonly types: RegExp;
+  /** @default every resource of those types breaks it */
+  readonly when?: (body: Json, context: Context) => boolean;
+  readonly message: string | ((body: Json) => string);
+}
+
+/** For a policy that one resource can break several times. */
+interface Search {
+  readonly types: RegExp;
+  readonly messages: (block: Block) => Iterable<string>;
+}
+
+type Check = Condition | Search;
+
 interface StackPolicy extends RuleInfo {
   readonly fix: string;
-  /** For each resource type or pattern of types: what is wrong with one, if anything. */
-  readonly checks: [
-    type: RegExp,
-    check: (body: Json, context: Context, block: Block) => string | false | Iterable<string>,
-  ][];
+  readonly checks: readonly Check[];
 }
 
 const INSTANCE = /^google_sql_database_instance$/;
@@ -29,6 +41,14 @@ const isEverywhere = (range: unknown) =>
   range === '::/0' || (typeof range === 'string' && isCidr(range) && block(range).prefix < 2);
 const opens = (body: Json, path: string) => valuesAt(body, path).some(isEverywhere);
 
+const namesSources = (firewall: Json) =>
+  ['source_ranges', 'source_tags', 'source_service_accounts'].some((key) => has(firewall, key));
+
+function isRecoverable(instance: Json): boolean {
+  const on = (key: string) => is(instance, `settings.backup_configuration.${key}`, true);
+  return on('enabled') && (on('point_in_time_recovery_enabled') || on('binary_log_enabled'));
+}
+
 const WRITING_ROLE = /(^|_)(writer|migrator|owner)(\.name\})?$|^cloudsqlsuperuser$|^pg_write_all_data$/;
 
 const STACK_POLICIES: StackPolicy[] = [
@@ -36,183 +56,215 @@ const STACK_POLICIES: StackPolicy[] = [
     ...POLICIES.publicAddress,
     fix: 'Keep it private, and reach it through the tunnel',
     checks: [
-      // Cloud SQL gives an instance a public address unless told not to.
-      [INSTANCE, (b) => !is(b, 'settings.ip_configuration.ipv4_enabled', false) && 'ipv4_enabled is not false.'],
-      [
-        /^google_compute_(region_)?instance(_template|_from_template)?$/,
-        (b) =>
-          (has(b, 'network_interface.access_config') || has(b, 'network_interface.ipv6_access_config')) &&
-          'An access_config gives it a public address.',
-      ],
-      [/^google_compute_(global_)?address$/, (b) => !is(b, 'address_type', 'INTERNAL') && 'The address is external.'],
-      [
-        /^google_compute_(global_)?forwarding_rule$/,
-        (b) =>
-          !valuesAt(b, 'load_balancing_scheme').some((scheme) => /^(INTERNAL.*)?$/.test(String(scheme))) &&
-          'The forwarding rule is external.',
-      ],
-      [
-        CLUSTER,
-        (b) => !is(b, 'private_cluster_config.enable_private_nodes', true) && 'Its nodes have public addresses.',
-      ],
-      [
-        CLUSTER,
-        (b) =>
-          !is(b, 'private_cluster_config.enable_private_endpoint', true) &&
-          !is(b, 'control_plane_endpoints_config.ip_endpoints_config.enabled', false) &&
-          'Its control plane has a public address.',
-      ],
-      [
-        /^google_container_node_pool$/,
-        (b) => is(b, 'network_config.enable_private_nodes', false) && 'Its nodes have public addresses.',
-      ],
-      [
-        /^kubernetes_service(_v1)?$/,
-        (b) =>
-          is(b, 'spec.type', 'LoadBalancer') &&
-          !/load-balancer-type":"internal/i.test(JSON.stringify(b.metadata)) &&
-          'It creates a public load balancer.',
-      ],
+      {
+        types: INSTANCE,
+        // Cloud SQL gives an instance a public address unless told not to.
+        when: (body) => !is(body, 'settings.ip_configuration.ipv4_enabled', false),
+        message: 'ipv4_enabled is not false.',
+      },
+      {
+        types: /^google_compute_(region_)?instance(_template|_from_template)?$/,
+        when: (body) =>
+          has(body, 'network_interface.access_config') || has(body, 'network_interface.ipv6_access_config'),
+        message: 'An access_config gives it a public address.',
+      },
+      {
+        types: /^google_compute_(global_)?address$/,
+        when: (body) => !is(body, 'address_type', 'INTERNAL'),
+        message: 'The address is external.',
+      },
+      {
+        types: /^google_compute_(global_)?forwarding_rule$/,
+        when: (body) =>
+          !valuesAt(body, 'load_balancing_scheme').some((scheme) => /^(INTERNAL.*)?$/.test(String(scheme))),
+        message: 'The forwarding rule is external.',
+      },
+      {
+        types: CLUSTER,
+        when: (body) => !is(body, 'private_cluster_config.enable_private_nodes', true),
+        message: 'Its nodes have public addresses.',
+      },
+      {
+        types: CLUSTER,
+        when: (body) =>
+          !is(body, 'private_cluster_config.enable_private_endpoint', true) &&
+          !is(body, 'control_plane_endpoints_config.ip_endpoints_config.enabled', false),
+        message: 'Its control plane has a public address.',
+      },
+      {
+        types: /^google_container_node_pool$/,
+        when: (body) => is(body, 'network_config.enable_private_nodes', false),
+        message: 'Its nodes have public addresses.',
+      },
+      {
+        types: /^kubernetes_service(_v1)?$/,
+        when: (body) =>
+          is(body, 'spec.type', 'LoadBalancer') &&
+          !/load-balancer-type":"internal/i.test(JSON.stringify(body.metadata)),
+        message: 'It creates a public load balancer.',
+      },
     ],
   },
   {
     ...POLICIES.openFirewall,
     fix: 'Name the ranges that need to get in',
     checks: [
-      [
-        /^google_compute_firewall$/,
-        (b) =>
-          has(b, 'allow') &&
-          !is(b, 'direction', 'EGRESS') &&
-          (opens(b, 'source_ranges') ||
-            !['ranges', 'tags', 'service_accounts'].some((source) => has(b, `source_${source}`))) &&
-          'It allows ingress from anywhere.',
-      ],
-      [
-        /firewall_policy_rule$/,
-        (b) =>
-          is(b, 'action', 'allow') &&
-          is(b, 'direction', 'INGRESS') &&
-          opens(b, 'match.src_ip_ranges') &&
-          'It allows ingress from anywhere.',
-      ],
-      [
-        INSTANCE,
-        (b) => opens(b, 'settings.ip_configuration.authorized_networks.value') && 'It authorizes every network.',
-      ],
-      [
-        CLUSTER,
-        (b) => opens(b, 'master_authorized_networks_config.cidr_blocks.cidr_block') && 'It authorizes every network.',
-      ],
+      {
+        types: /^google_compute_firewall$/,
+        when: (body) =>
+          has(body, 'allow') &&
+          !is(body, 'direction', 'EGRESS') &&
+          (opens(body, 'source_ranges') || !namesSources(body)),
+        message: 'It allows ingress from anywhere.',
+      },
+      {
+        types: /firewall_policy_rule$/,
+        when: (body) =>
+          is(body, 'action', 'allow') && is(body, 'direction', 'INGRESS') && opens(body, 'match.src_ip_ranges'),
+        message: 'It allows ingress from anywhere.',
+      },
+      {
+        types: INSTANCE,
+        when: (body) => opens(body, 'settings.ip_configuration.authorized_networks.value'),
+        message: 'It authorizes every network.',
+      },
+      {
+        types: CLUSTER,
+        when: (body) => opens(body, 'master_authorized_networks_config.cidr_blocks.cidr_block'),
+        message: 'It authorizes every network.',
+      },
     ],
   },
   {
     ...POLICIES.publicAccess,
     fix: 'Grant it to a group or a service account',
     checks: [
-      [
-        IAM,
-        (b) =>
-          !is(b, 'role', 'roles/run.invoker') &&
-          ['member', 'members'].some((key) => is(b, key, 'allUsers') || is(b, key, 'allAuthenticatedUsers')) &&
-          'It gives a role to everyone.',
-      ],
+      {
+        types: IAM,
+        when: (body) =>
+          !is(body, 'role', 'roles/run.invoker') &&
+          ['member', 'members'].some((key) => is(body, key, 'allUsers') || is(body, key, 'allAuthenticatedUsers')),
+        message: 'It gives a role to everyone.',
+      },
     ],
   },
   {
     ...POLICIES.basicRole,
     fix: 'Use a predefined role',
-    checks: [[IAM, (b) => isBasicRole(String(b.role)) && `${b.role} is a basic role.`]],
+    checks: [
+      {
+        types: IAM,
+        when: (body) => isBasicRole(String(body.role)),
+        message: (body) => `${body.role} is a basic role.`,
+      },
+    ],
   },
   {
     ...POLICIES.authoritativeIam,
     fix: 'Use an _iam_member',
-    checks: [[/_iam_(binding|policy)$/, () => 'It removes the members that it does not list.']],
+    checks: [{ types: /_iam_(binding|policy)$/, message: 'It removes the members that it does not list.' }],
   },
   {
     ...POLICIES.serviceAccountKey,
     fix: 'Use Workload Identity or impersonation',
-    checks: [[/^google_(service_account|storage_hmac)_key$/, () => 'It creates a long-lived key.']],
+    checks: [{ types: /^google_(service_account|storage_hmac)_key$/, message: 'It creates a long-lived key.' }],
   },
   {
     ...POLICIES.secretInState,
     fix: 'Use a write-only argument, or refer to Secret Manager',
-    checks: [[/./, (_body, _context, whole) => storedSecrets(whole)]],
+    checks: [{ types: /./, messages: storedSecrets }],
   },
   {
     ...POLICIES.passwordUser,
     fix: 'Use an IAM login',
     checks: [
-      [/^google_sql_user$/, (b) => !String(b.type).startsWith('CLOUD_IAM') && 'It logs in with a password.'],
-      [/^postgresql_role$/, (b) => is(b, 'login', true) && 'It logs in with a password.'],
+      {
+        types: /^google_sql_user$/,
+        when: (body) => !String(body.type).startsWith('CLOUD_IAM'),
+        message: 'It logs in with a password.',
+      },
+      {
+        types: /^postgresql_role$/,
+        when: (body) => is(body, 'login', true),
+        message: 'It logs in with a password.',
+      },
     ],
   },
   {
     ...POLICIES.productionBackups,
     fix: 'Turn them on',
     checks: [
-      [
-        INSTANCE,
-        (b, { production }) => {
-          const on = (key: string) => is(b, `settings.backup_configuration.${key}`, true);
-          return (
-            production &&
-            !has(b, 'master_instance_name') &&
-            !(on('enabled') && (on('point_in_time_recovery_enabled') || on('binary_log_enabled'))) &&
-            'It lacks backups or point-in-time recovery.'
-          );
-        },
-      ],
+      {
+        types: INSTANCE,
+        when: (body, { production }) => production && !has(body, 'master_instance_name') && !isRecoverable(body),
+        message: 'It lacks backups or point-in-time recovery.',
+      },
     ],
   },
   {
     ...POLICIES.productionDeletionProtection,
     fix: 'Turn it on',
     checks: [
-      [
-        INSTANCE,
-        (b, { production }) =>
+      {
+        types: INSTANCE,
+        when: (body, { production }) =>
           production &&
-          (is(b, 'deletion_protection', false) || !is(b, 'settings.deletion_protection_enabled', true)) &&
-          'One of its two deletion guards is off.',
-      ],
-      [
-        CLUSTER,
-        (b, { production }) => production && is(b, 'deletion_protection', false) && 'Deletion protection is off.',
-      ],
+          (is(body, 'deletion_protection', false) || !is(body, 'settings.deletion_protection_enabled', true)),
+        message: 'One of its two deletion guards is off.',
+      },
+      {
+        types: CLUSTER,
+        when: (body, { production }) => production && is(body, 'deletion_protection', false),
+        message: 'Deletion protection is off.',
+      },
     ],
   },
   {
     ...POLICIES.standingWriteAccess,
     fix: 'Use escalate or administers',
     checks: [
-      [
-        /^postgresql_grant_role$/,
-        (b, c) =>
-          c.production &&
-          c.people.has(b.role) &&
-          WRITING_ROLE.test(String(b.grant_role)) &&
-          `${b.role} could always write.`,
-      ],
-      [
-        /^postgresql_grant$/,
-        (b, c) =>
-          c.production &&
-          c.people.has(b.role) &&
-          valuesAt(b, 'privileges').some((each) => !/^(SELECT|USAGE|CONNECT)$/.test(String(each))) &&
-          `${b.role} could always write.`,
-      ],
-      [
-        /^google_sql_user$/,
-        (b, c) =>
-          c.production &&
-          c.people.has(b.name) &&
-          valuesAt(b, 'database_roles').some((role) => WRITING_ROLE.test(String(role))) &&
-          `${b.name} could always write.`,
-      ],
+      {
+        types: /^postgresql_grant_role$/,
+        when: (body, { production, people }) =>
+          production && people.has(body.role) && WRITING_ROLE.test(String(body.grant_role)),
+        message: (body) => `${body.role} could always write.`,
+      },
+      {
+        types: /^postgresql_grant$/,
+        when: (body, { production, people }) =>
+          production &&
+          people.has(body.role) &&
+          valuesAt(body, 'privileges').some((each) => !/^(SELECT|USAGE|CONNECT)$/.test(String(each))),
+        message: (body) => `${body.role} could always write.`,
+      },
+      {
+        types: /^google_sql_user$/,
+        when: (body, { production, people }) =>
+          production &&
+          people.has(body.name) &&
+          valuesAt(body, 'database_roles').some((role) => WRITING_ROLE.test(String(role))),
+        message: (body) => `${body.name} could always write.`,
+      },
     ],
   },
 ];
+
+function messagesOf(check: Check, block: Block, context: Context): Iterable<string> {
+  if ('messages' in check) return check.messages(block);
+  const { when, message } = check;
+  if (when && !when(block.body, context)) return [];
+  return [typeof message === 'string' ? message : message(block.body)];
+}
+
+/** The checks for one type of block. A data source can break only the policy on secrets. */
+function* checksFor({ mode, type }: Block): Generator<{ policy: StackPolicy; check: Check }> {
+  for (const policy of STACK_POLICIES) {
+    if (mode !== 'resource' && policy.id !== POLICIES.secretInState.id) continue;
+    for (const check of policy.checks) {
+      if (check.types.test(type)) yield { policy, check };
+    }
+  }
+}
 
 function peopleIn(blocks: readonly Block[]): Set<unknown> {
   const users = blocks.filter(
@@ -248,16 +300,11 @@ export function checkPolicy(
         fix: `${fix}, or waive '${policy.id}' with a reason.`,
       }),
     );
-  for (const [, alike] of groupBy(blocks, ({ mode, type }) => `${mode} ${type}`)) {
-    const [{ mode, type }] = alike;
-    const policies = STACK_POLICIES.filter(({ id }) => mode === 'resource' || id === POLICIES.secretInState.id);
-    for (const { policy, check } of policies.flatMap((policy) =>
-      policy.checks.filter(([types]) => types.test(type)).map(([, check]) => ({ policy, check })),
-    )) {
+  const byType = groupBy(blocks, ({ mode, type }) => `${mode} ${type}`);
+  for (const alike of byType.values()) {
+    for (const { policy, check } of checksFor(alike[0])) {
       for (const each of alike) {
-        const result = check(each.body, context, each);
-        for (const message of typeof result === 'string' ? [result] : result || [])
-          report(policy, policy.fix, each.address, message);
+        for (const message of messagesOf(check, each, context)) report(policy, policy.fix, each.address, message);
       }
     }
   }

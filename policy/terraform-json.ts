@@ -5,8 +5,10 @@ export const isObject = (value: unknown): value is Json =>
 
 /** Every value at a dotted path. Terraform's JSON allows a block to be an object or a list of them, so lists are opened. */
 export function valuesAt(root: unknown, path: string): unknown[] {
-  const open = (value: unknown): unknown[] =>
-    Array.isArray(value) ? value.flatMap(open) : value == null ? [] : [value];
+  const open = (value: unknown): unknown[] => {
+    if (Array.isArray(value)) return value.flatMap(open);
+    return value == null ? [] : [value];
+  };
   const child = (node: unknown, key: string): unknown[] => {
     if (!isObject(node)) return [];
     return [

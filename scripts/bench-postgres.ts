@@ -15,9 +15,9 @@ async function inSandbox(use: (readySeconds: number, urls: string) => Promise<nu
   const sandbox = gkesql('sandbox', 'prod');
   let urls = '';
   try {
-    const ready = await seconds(
-      async () => (urls = String(await Promise.race([sandbox.stdout && once(sandbox.stdout, 'data'), sandbox]))),
-    );
+    const ready = await seconds(async () => {
+      urls = String(await Promise.race([sandbox.stdout && once(sandbox.stdout, 'data'), sandbox]));
+    });
     return await use(ready, urls);
   } finally {
     sandbox.kill('SIGINT');

@@ -44,18 +44,20 @@ function* differences(database: string, acl: readonly AclEntry[], wanted: Privil
 function wantedOn(
   { kind, name, plainNames, securityDefiner, acl }: CatalogObject,
   database: Database,
-): [string, Privileges] | undefined {
+): { target: string; wanted: Privileges } | undefined {
   if (kind === 'TYPE' || kind === 'DOMAIN') return undefined;
-  if (kind === 'DATABASE') return [kind, DATABASE_PRIVILEGES];
-  if (kind === 'SCHEMA') return [kind, name === 'public' ? PUBLIC_SCHEMA_PRIVILEGES : OBJECT_PRIVILEGES.schema];
-  if (kind === 'SEQUENCE') return [kind, OBJECT_PRIVILEGES.sequence];
+  if (kind === 'DATABASE') return { target: kind, wanted: DATABASE_PRIVILEGES };
+  if (kind === 'SCHEMA') {
+    return { target: kind, wanted: name === 'public' ? PUBLIC_SCHEMA_PRIVILEGES : OBJECT_PRIVILEGES.schema };
+  }
+  if (kind === 'SEQUENCE') return { target: kind, wanted: OBJECT_PRIVILEGES.sequence };
   if (kind === 'ROUTINE') {
     // A migration may let readers call a function that a view needs, as long as it runs with the caller's own rights.
     const shared = !securityDefiner && acl.some((entry) => entry.grantee === roleName(database.name, 'reader'));
-    return [kind, { ...OBJECT_PRIVILEGES.function, ...(shared && { reader: ['EXECUTE'] }) }];
+    return { target: kind, wanted: { ...OBJECT_PRIVILEGES.function, ...(shared && { reader: ['EXECUTE'] }) } };
   }
   const hidden = plainNames.some((each) => database.hiddenTables.includes(each));
-  return ['TABLE', { ...OBJECT_PRIVILEGES.table, ...(hidden && { reader: [] }) }];
+  return { target: 'TABLE', wanted: { ...OBJECT_PRIVILEGES.table, ...(hidden && { reader: [] }) } };
 }
 
 function* objectDrift(object: CatalogObject, database: Database): Generator<Drift> {
@@ -67,10 +69,12 @@ function* objectDrift(object: CatalogObject, database: Database): Generator<Drif
     const sql = object.followsTable ? [] : [`ALTER ${kind} ${name} OWNER TO ${identifier(rightful)};`];
     yield { ...base, kind: 'wrong-owner', message: `It is owned by ${owner}, not ${rightful}.`, sql, needs: owner };
   }
-  const [target, wanted] = wantedOn(object, database) ?? [];
+  const grants = wantedOn(object, database);
+  if (!grants) return;
+  const { target, wanted } = grants;
   // A change of owner hands the old owner's privileges to the new one.
   const acl = object.acl.filter(({ grantee }) => grantee !== owner && grantee !== rightful);
-  for (const { role, privileges, missing, extra } of wanted ? differences(database.name, acl, wanted) : []) {
+  for (const { role, privileges, missing, extra } of differences(database.name, acl, wanted)) {
     const sql = setPrivileges(`${target} ${name}`, role, privileges);
     if (extra.length > 0) {
       const everyone = role === 'public';
@@ -111,11 +115,8 @@ function* defaultDrift({ defaults }: DatabaseCatalog, { name: database }: Databa
       grantee === owner || (grantee === 'public' && (type === 'type' || (type === 'function' && owner !== rightful)));
     const acl = row.acl.filter((entry) => !harmless(entry));
     const prefix = `ALTER DEFAULT PRIVILEGES FOR ROLE ${identifier(owner)} ${schema === null ? '' : `IN SCHEMA ${identifier(schema)} `}`;
-    for (const { role, privileges, missing, extra } of differences(
-      database,
-      acl,
-      (isOurs(row) && wantedBy.get(type)) || {},
-    )) {
+    const wanted = (isOurs(row) && wantedBy.get(type)) || {};
+    for (const { role, privileges, missing, extra } of differences(database, acl, wanted)) {
       yield {
         kind: 'default-privileges',
         database,

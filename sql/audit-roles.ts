@@ -24,10 +24,8 @@ const ifAllowed = (statement: string, otherwise: string): string =>
 /** Who the file knows on an instance, and which databases each may be connected to. */
 function knownLogins(environment: Environment, instance: Instance, catalog: ServerCatalog) {
   const everywhere = instance.databases.map(({ name }) => name);
-  const [deployer, planner] = [
-    databaseUsername(environment.deployer, 'postgres'),
-    databaseUsername(environment.planner, 'postgres'),
-  ];
+  const deployer = databaseUsername(environment.deployer, 'postgres');
+  const planner = databaseUsername(environment.planner, 'postgres');
   const logins = loginsOn(environment, instance);
   const inFile = new Map([
     [deployer, everywhere],
@@ -122,9 +120,8 @@ export function* instanceDrift(environment: Environment, instance: Instance, cat
     };
   }
   yield* membershipDrift(environment, instance, catalog, known);
-  for (const { name } of catalog.roles.filter(
-    ({ name, login }) => login && !isBuiltIn(name) && !known.inFile.has(name) && !known.viaGroup.has(name),
-  )) {
+  for (const { name, login } of catalog.roles) {
+    if (!login || isBuiltIn(name) || known.inFile.has(name) || known.viaGroup.has(name)) continue;
     const fix = `Add it to the file, or delete the user ${name} from ${instance.primary.name} in Cloud SQL. If it still owns an extension, first run as it: REASSIGN OWNED BY CURRENT_USER TO ${ADMIN_ROLE};`;
     yield {
       kind: 'unknown-login',

@@ -49,8 +49,9 @@ export class LocalServer {
     this.folder = runnable(this.options.binaries, this.scratch, !!this.user);
     writeFileSync(join(this.scratch, 'password'), this.password);
     writeFileSync(join(this.scratch, 'pg_hba.conf'), HOST_RULES);
-    for (const file of this.user ? ['.', 'password', 'pg_hba.conf'] : [])
-      chownSync(join(this.scratch, file), NOBODY, NOBODY);
+    if (this.user) {
+      for (const file of ['.', 'password', 'pg_hba.conf']) chownSync(join(this.scratch, file), NOBODY, NOBODY);
+    }
     await this.run('initdb', [
       '--pgdata=data',
       `--username=${SUPERUSER}`,
@@ -110,6 +111,7 @@ export class LocalServer {
       buffer,
       ...this.user,
     };
-    return (this.process = execa(join(this.folder, 'bin', program), args, options));
+    this.process = execa(join(this.folder, 'bin', program), args, options);
+    return this.process;
   }
 }

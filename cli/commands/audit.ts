@@ -23,7 +23,7 @@ interface AuditOptions extends FolderOptions {
   readonly sql?: boolean;
 }
 
-type Audited = [Instance, Drift[]][];
+type Audited = { readonly instance: Instance; readonly found: Drift[] }[];
 
 function parseUrl(url: string): ClientConfig {
   try {
@@ -48,7 +48,8 @@ async function byUrl(environment: Environment, instances: Instance[], url: strin
     );
   }
   try {
-    return [[instance, await auditInstance(environment, instance, (database) => ({ ...config, database }), only)]];
+    const found = await auditInstance(environment, instance, (database) => ({ ...config, database }), only);
+    return [{ instance, found }];
   } catch (error) {
     const reason = messageOf(error) || messageOf((error as AggregateError).errors?.[0]);
     throw new Failure(
@@ -69,15 +70,8 @@ async function byTunnel(
   return withTunnel({ environment, caller, instances }, async (tunnel) => {
     const audited: Audited = [];
     for (const instance of instances) {
-      audited.push([
-        instance,
-        await auditInstance(
-          environment,
-          instance,
-          (database) => onLoopback(tunnel.portOf(instance), username, database),
-          only,
-        ),
-      ]);
+      const login = (database: string) => onLoopback(tunnel.portOf(instance), username, database);
+      audited.push({ instance, found: await auditInstance(environment, instance, login, only) });
     }
     return audited;
   });
@@ -90,9 +84,9 @@ export async function audit(name: string, database: string | undefined, options:
   const audited = await (options.url === undefined
     ? byTunnel(environment, instances, options.as, database)
     : byUrl(environment, instances, options.url, database));
-  const drift = audited.flatMap(([{ id }, found]) =>
+  const drift = audited.flatMap(({ instance, found }) =>
     found.map(({ kind, database = null, object, message, fix = null, sql }) => ({
-      instance: id,
+      instance: instance.id,
       database,
       kind,
       object,
@@ -104,19 +98,19 @@ export async function audit(name: string, database: string | undefined, options:
   if (options.json) {
     printJson({ drift });
   } else if (options.sql) {
-    const drifted = audited.filter(([, found]) => found.length > 0);
+    const drifted = audited.filter(({ found }) => found.length > 0);
     if (drifted.length > 1)
       throw wrongUsage(
-        `${listOf(drifted.map(([{ id }]) => id))} each need a script of their own.`,
+        `${listOf(drifted.map(({ instance }) => instance.id))} each need a script of their own.`,
         'Name a database after the environment.',
       );
-    print(mendingSql(drifted[0]?.[1] ?? []) || '-- There is nothing for SQL to mend.');
+    print(mendingSql(drifted[0]?.found ?? []) || '-- There is nothing for SQL to mend.');
     for (const { object, fix } of drift.filter((each) => each.fix)) note(`${object}: ${fix}`);
   } else {
     for (const { instance, database, object, kind, message, fix } of drift) {
-      print(
-        `${paint('red', printable(`${database ?? instance}  ${object}  [${kind}]`))}\n${printable(`  ${message}${fix ? `\n  Fix: ${fix}` : ''}`)}`,
-      );
+      print(paint('red', printable(`${database ?? instance}  ${object}  [${kind}]`)));
+      print(printable(`  ${message}`));
+      if (fix) print(printable(`  Fix: ${fix}`));
     }
     print(
       drift.length > 0

@@ -64,26 +64,27 @@ function nextSteps(environment: Environment, projectNumber: string): string[] {
   const { github } = written;
   const file = join(directory, `${name}.ts`);
   const protection = production ? 'with required reviewers, and limited' : 'limited';
-  return [
-    ...(!github ? [`To deploy from GitHub, add github to ${file} and run this again.`] : []),
-    ...(github && `${github.projectNumber}` !== projectNumber
-      ? [`In ${file}, add to github: projectNumber: ${projectNumber}`]
-      : []),
-    ...(github
-      ? [
-          `In ${github.repository}, create the environment '${name}', ${protection} to the branch ${github.branch ?? DEFAULT_BRANCH}. No secret is needed.`,
-        ]
-      : []),
-    ...(network.shared
-      ? (['deployer', 'planner'] as const).map(
-          (who) =>
-            `On ${network.project}, have ${environment[who].email} granted ${HOST_PROJECT_ROLES[who].join(', ')}.`,
-        )
-      : []),
-    deployers.length > 0
-      ? `Run: gkesql deploy ${name}`
-      : `To deploy from a laptop too, list yourself under deployers and run this again.`,
-  ];
+  const steps: string[] = [];
+  if (github) {
+    if (`${github.projectNumber}` !== projectNumber) {
+      steps.push(`In ${file}, add to github: projectNumber: ${projectNumber}`);
+    }
+    steps.push(
+      `In ${github.repository}, create the environment '${name}', ${protection} to the branch ${github.branch ?? DEFAULT_BRANCH}. No secret is needed.`,
+    );
+  } else {
+    steps.push(`To deploy from GitHub, add github to ${file} and run this again.`);
+  }
+  if (network.shared) {
+    for (const who of ['deployer', 'planner'] as const) {
+      steps.push(
+        `On ${network.project}, have ${environment[who].email} granted ${HOST_PROJECT_ROLES[who].join(', ')}.`,
+      );
+    }
+  }
+  if (deployers.length > 0) steps.push(`Run: gkesql deploy ${name}`);
+  else steps.push('To deploy from a laptop too, list yourself under deployers and run this again.');
+  return steps;
 }
 
 export async function bootstrap(name: string, options: OutputOptions & ApplyOptions): Promise<void> {
@@ -105,9 +106,12 @@ export async function bootstrap(name: string, options: OutputOptions & ApplyOpti
         withImports(cdktf, imports, () => planAndDeploy(cdktf, stack.name, options)),
       ),
   );
-  const provider = written.github ? [['Identity provider', providerName(environment, projectNumber)]] : [];
-  print(
-    `\n${textTable([['State', `gs://${stateBucket}/${name}`], ['Deployer', deployer.email], ['Planner', planner.email], ...provider])}\n`,
-  );
+  const rows = [
+    ['State', `gs://${stateBucket}/${name}`],
+    ['Deployer', deployer.email],
+    ['Planner', planner.email],
+  ];
+  if (written.github) rows.push(['Identity provider', providerName(environment, projectNumber)]);
+  print(`\n${textTable(rows)}\n`);
   print(['Next:', ...nextSteps(environment, projectNumber).map((step, index) => `${index + 1}. ${step}`)].join('\n'));
 }

@@ -3,63 +3,64 @@ import { type FolderOptions, loadEnvironment } from '../load';
 import { codeBlock, markdownTable } from '../markdown';
 import { paint, print, printJson, textTable } from '../output';
 
-function tables({
-  access,
-  ranges,
-  connections,
-}: ReturnType<typeof explanationOf>): [title: string, rows: string[][]][] {
-  return [
-    [
-      'Access',
-      [
-        ['Database', 'Who', 'Role', 'Route'],
-        ...access.map(({ database, who, role, route }) => [database, who, role, route]),
-      ],
+type Explanation = ReturnType<typeof explanationOf>;
+
+interface Table {
+  readonly title: string;
+  /** The first row holds the headings. */
+  readonly rows: string[][];
+}
+
+function accessTable({ access }: Explanation): Table {
+  const rows = access.map(({ database, who, role, route }) => [database, who, role, route]);
+  return { title: 'Access', rows: [['Database', 'Who', 'Role', 'Route'], ...rows] };
+}
+
+function rangeTable({ ranges }: Explanation): Table {
+  const rows = ranges.map(({ name, cidr, capacity, unit, needed, headroom, inUse }) => [
+    name,
+    cidr,
+    `${capacity} ${unit}`,
+    inUse ? `${needed}` : 'set aside',
+    `${headroom}`,
+  ]);
+  return { title: 'Address plan', rows: [['Range', 'CIDR', 'Holds', 'Needed', 'Headroom'], ...rows] };
+}
+
+function connectionTable(budget: Explanation['connections'][number]): Table {
+  const { instance, maxConnections, total, people, reserved, workloads } = budget;
+  const rows = workloads.map((each) => [
+    each.workload,
+    each.database,
+    `${each.peakInstances}`,
+    `${each.poolSize}`,
+    `${each.connections}`,
+  ]);
+  return {
+    title: `Connections to ${instance}: ${total} of ${maxConnections ?? 'an unknown limit'}`,
+    rows: [
+      ['Who', 'Database', 'Peak copies', 'Pool', 'Connections'],
+      ...rows,
+      ['people', '', '', '', `${people}`],
+      ['reserved', '', '', '', `${reserved}`],
     ],
-    [
-      'Address plan',
-      [
-        ['Range', 'CIDR', 'Holds', 'Needed', 'Headroom'],
-        ...ranges.map(({ name, cidr, capacity, unit, needed, headroom, inUse }) => [
-          name,
-          cidr,
-          `${capacity} ${unit}`,
-          inUse ? `${needed}` : 'set aside',
-          `${headroom}`,
-        ]),
-      ],
-    ],
-    ...connections.map(({ instance, maxConnections, total, people, reserved, workloads }): [string, string[][]] => [
-      `Connections to ${instance}: ${total} of ${maxConnections ?? 'an unknown limit'}`,
-      [
-        ['Who', 'Database', 'Peak copies', 'Pool', 'Connections'],
-        ...workloads.map((each) => [
-          each.workload,
-          each.database,
-          `${each.peakInstances}`,
-          `${each.poolSize}`,
-          `${each.connections}`,
-        ]),
-        ['people', '', '', '', `${people}`],
-        ['reserved', '', '', '', `${reserved}`],
-      ],
-    ]),
-  ];
+  };
 }
 
 export function explain(name: string, options: FolderOptions & { format: string; json?: boolean }): void {
   const explanation = explanationOf(loadEnvironment(name, options));
   if (options.json || options.format === 'json') return printJson(explanation);
+  const tables = [accessTable(explanation), rangeTable(explanation), ...explanation.connections.map(connectionTable)];
   const sections =
     options.format === 'markdown'
       ? [
           `# ${name}`,
-          ...tables(explanation).flatMap(([title, rows]) => [`## ${title}`, markdownTable(rows)]),
+          ...tables.flatMap(({ title, rows }) => [`## ${title}`, markdownTable(rows)]),
           '## Diagram',
           codeBlock(explanation.diagram, 'mermaid'),
         ]
       : [
-          ...tables(explanation).map(([title, rows]) => `${paint('bold', title)}\n${textTable(rows)}`),
+          ...tables.map(({ title, rows }) => `${paint('bold', title)}\n${textTable(rows)}`),
           `${paint('bold', 'Diagram (Mermaid)')}\n${explanation.diagram}`,
         ];
   print(sections.join('\n\n'));

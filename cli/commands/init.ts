@@ -78,24 +78,26 @@ export async function init({ environments }: FolderOptions): Promise<void> {
     text.replace(/(gkesql(?: --)? [a-z]+)(?=[ "\n])/g, (command, _, at) =>
       /(?:npx|run -s) $/.test(text.slice(0, at)) ? command + flag : command,
     );
-  const files: [string, string][] = [
-    ...(findSources(environments).sources.length === 0
-      ? [[join(environments, 'dev.ts'), template('dev.ts')] as [string, string]]
-      : []),
-    ['cdktf.json', relocated(template('cdktf.json'))],
-    ['tsconfig.json', template('tsconfig.json').replace('"environments"', JSON.stringify(environments))],
-    ['.gitignore', template('gitignore')],
-    [test, template('stacks.test.js').replace("'environments'", `'${environments}'`)],
-    ...workflows().map(([file, text]): [string, string] => [file, relocated(text)]),
-  ];
-  const written = files.filter(([file, content]) => {
-    const exists = !!lstatSync(file, { throwIfNoEntry: false });
-    if (!exists) mkdirSync(dirname(file), { recursive: true });
-    if (!exists) writeFileSync(file, content, { flag: 'wx' });
-    print(`${exists ? 'kept ' : 'wrote'}  ${file}`);
-    return !exists;
-  });
+  const files = new Map<string, string>();
+  if (findSources(environments).sources.length === 0) files.set(join(environments, 'dev.ts'), template('dev.ts'));
+  files.set('cdktf.json', relocated(template('cdktf.json')));
+  files.set('tsconfig.json', template('tsconfig.json').replace('"environments"', JSON.stringify(environments)));
+  files.set('.gitignore', template('gitignore'));
+  files.set(test, template('stacks.test.js').replace("'environments'", `'${environments}'`));
+  for (const [file, text] of workflows()) files.set(file, relocated(text));
+
+  const written = new Set<string>();
+  for (const [file, content] of files) {
+    if (lstatSync(file, { throwIfNoEntry: false })) {
+      print(`kept   ${file}`);
+      continue;
+    }
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, content, { flag: 'wx' });
+    written.add(file);
+    print(`wrote  ${file}`);
+  }
   addScripts(manifest, indent, flag);
-  if (written.some(([file]) => file === test)) await writeSnapshot(test);
+  if (written.has(test)) await writeSnapshot(test);
   print(`\nNext, put your project and region in ${environments}, and run: npx gkesql check${flag}`);
 }

@@ -6,17 +6,16 @@ import { print } from '../output';
 
 export function sql(name: string, database: string | undefined, options: FolderOptions): void {
   const environment = loadEnvironment(name, options);
-  const scripts = (database === undefined ? environment.instances : [instanceOf(environment, database)]).flatMap(
-    (instance) => {
-      const databases = instance.databases.filter((each) => each.name === (database ?? each.name));
-      const heading = `-- On the instance ${instance.primary.name}`;
-      if (instance.engine === 'mysql') return [heading, ...databases.map((each) => mysqlRolesSql(each.name))];
-      return [
-        heading,
-        instanceSql(environment, instance),
-        ...databases.map((each) => `\\connect ${identifier(each.name)}\n${databaseSql(each)}`),
-      ];
-    },
-  );
+  const instances = database === undefined ? environment.instances : [instanceOf(environment, database)];
+  const scripts = instances.flatMap((instance) => {
+    const databases = instance.databases.filter((each) => each.name === (database ?? each.name));
+    const heading = `-- On the instance ${instance.primary.name}`;
+    if (instance.engine === 'mysql') return [heading, ...databases.map((each) => mysqlRolesSql(each.name))];
+    return [
+      heading,
+      instanceSql(environment, instance),
+      ...databases.map((each) => `\\connect ${identifier(each.name)}\n${databaseSql(each)}`),
+    ];
+  });
   print(scripts.join('\n\n'));
 }

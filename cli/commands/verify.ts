@@ -44,8 +44,9 @@ export async function verify(name: string, options: FolderOptions): Promise<numb
       return tunnel;
     };
     let failed = !open;
-    for (const check of checksOf({ environment, caller, tunnel: openTunnel }))
-      failed = !(await passes(check)) || failed;
+    for (const check of checksOf({ environment, caller, tunnel: openTunnel })) {
+      if (!(await passes(check))) failed = true;
+    }
     return failed ? 1 : 0;
   } finally {
     await tunnel.close();

@@ -50,7 +50,8 @@ async function untilStopped(cdktf: Child): Promise<Result> {
   const tell = () => {
     const { stdout, exitCode } = execa.sync('pgrep', ['-P', `${cdktf.pid}`], { reject: false });
     // With no pgrep, all that is left is to wait.
-    for (const pid of exitCode === 0 ? stdout.split('\n').map(Number) : []) {
+    if (exitCode !== 0) return;
+    for (const pid of stdout.split('\n').map(Number)) {
       if (!told.has(pid)) sendSignal(pid, 'SIGINT');
       told.add(pid);
     }

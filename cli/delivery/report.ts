@@ -23,17 +23,18 @@ const COMMENT_LIMIT = 65_000;
 const ACTIONS: Action[] = ['replace', 'delete', 'forget', 'import', 'create', 'update'];
 
 export function summary({ changes, pending }: Plan): string {
-  const counts = ACTIONS.map(
-    (action) => [changes.filter((change) => change.action === action).length, action] as const,
-  );
-  return (
-    counts.flatMap(([n, action]) => (n > 0 ? `${n} to ${action}` : [])).join(', ') ||
-    (pending ? 'outputs or addresses only' : 'no changes')
-  );
+  const counts = ACTIONS.flatMap((action) => {
+    const { length } = changes.filter((change) => change.action === action);
+    return length > 0 ? `${length} to ${action}` : [];
+  });
+  if (counts.length > 0) return counts.join(', ');
+  return pending ? 'outputs or addresses only' : 'no changes';
 }
 
-const statusOf = (outcome: Outcome): string =>
-  'plan' in outcome ? summary(outcome.plan) : 'error' in outcome ? 'failed' : `waiting for ${outcome.waitingFor}`;
+function statusOf(outcome: Outcome): string {
+  if ('plan' in outcome) return summary(outcome.plan);
+  return 'error' in outcome ? 'failed' : `waiting for ${outcome.waitingFor}`;
+}
 
 interface Style {
   code(text: string): string;
@@ -113,12 +114,17 @@ export function markdownReport(diff: Diff): string {
     ...lines(diff, MARKDOWN),
   ];
   let size = 0;
-  const kept = all.filter((line) => (size += Buffer.byteLength(line) + 1) <= COMMENT_LIMIT);
+  const kept: string[] = [];
+  for (const line of all) {
+    size += Buffer.byteLength(line) + 1;
+    if (size > COMMENT_LIMIT) break;
+    kept.push(line);
+  }
   const cut = all.length - kept.length;
-  return [
-    ...kept,
-    ...(cut > 0
-      ? [`\n${count(cut, 'more line')} did not fit. Run ${codeSpan(`gkesql diff ${diff.environment}`)} for all of it.`]
-      : []),
-  ].join('\n');
+  if (cut > 0) {
+    kept.push(
+      `\n${count(cut, 'more line')} did not fit. Run ${codeSpan(`gkesql diff ${diff.environment}`)} for all of it.`,
+    );
+  }
+  return kept.join('\n');
 }

@@ -55,34 +55,35 @@ export const isAbsence = (errors: readonly string[]): boolean =>
     ),
   );
 
-const ADVICE: [RegExp, string][] = [
-  [
-    /Error acquiring the state lock/,
-    'Another run holds the lock. If none is under way, run terraform force-unlock with the id above, in the folder of that stack.',
-  ],
-  [
-    /role "\S+" already exists/,
-    'The role was left by an earlier destroy. gkesql deploy imports the ones that it manages.',
-  ],
-  [
-    /database "?\S+"? already exists/,
-    "The database outlived its entry in the file. List it under the instance's adopt.databases.",
-  ],
-  [
-    /KeyRing .* already exists|CryptoKey .* already exists/,
-    "Keys outlive a destroy. Give the key's full name in place of 'create'.",
-  ],
-  [
-    /Provider configuration not present/,
-    'Put the instance or cluster back, deploy it without its databases or workloads, and then remove it.',
-  ],
-  [
-    /resourceInUseByAnotherResource|containerNotEmpty/,
-    'A later layer still uses it. Deploy that one first, with --layer.',
-  ],
+const ADVICE = [
+  {
+    pattern: /Error acquiring the state lock/,
+    advice:
+      'Another run holds the lock. If none is under way, run terraform force-unlock with the id above, in the folder of that stack.',
+  },
+  {
+    pattern: /role "\S+" already exists/,
+    advice: 'The role was left by an earlier destroy. gkesql deploy imports the ones that it manages.',
+  },
+  {
+    pattern: /database "?\S+"? already exists/,
+    advice: "The database outlived its entry in the file. List it under the instance's adopt.databases.",
+  },
+  {
+    pattern: /KeyRing .* already exists|CryptoKey .* already exists/,
+    advice: "Keys outlive a destroy. Give the key's full name in place of 'create'.",
+  },
+  {
+    pattern: /Provider configuration not present/,
+    advice: 'Put the instance or cluster back, deploy it without its databases or workloads, and then remove it.',
+  },
+  {
+    pattern: /resourceInUseByAnotherResource|containerNotEmpty/,
+    advice: 'A later layer still uses it. Deploy that one first, with --layer.',
+  },
 ];
 
 export function adviceFor(errors: readonly string[]): string | undefined {
   const text = flatten(errors.join(' '));
-  return ADVICE.find(([pattern]) => pattern.test(text))?.[1] ?? likelyCause(text);
+  return ADVICE.find(({ pattern }) => pattern.test(text))?.advice ?? likelyCause(text);
 }

@@ -5,31 +5,43 @@ import { type Result, run, tail, type Variables } from './processes';
 
 const LOG_IN = 'Run: gcloud auth login --update-adc';
 
-const CAUSES: [RegExp, string][] = [
-  [
-    /reauthenticat|invalid_grant|invalid_rapt|refreshing your current auth|do not currently have an active account|could not find default credentials/i,
-    `Your login is missing or has expired. ${LOG_IN}`,
-  ],
-  [
-    /Failed to impersonate|getAccessToken/,
-    'You may not impersonate that account. The file must name you under deployers, escalate or administers, and be deployed.',
-  ],
-  [
-    /4033|not authorized/,
-    'IAP refused the tunnel. The file must give you some access, and a new grant takes a few minutes to work.',
-  ],
-  [/4003|failed to connect to backend/, 'IAP cannot reach the bastion. Check that it is running.'],
-  [
-    /Permission denied \(publickey\)|osLoginExternalUser/,
-    'OS Login refused you. Someone from outside the organization needs roles/compute.osLoginExternalUser on it.',
-  ],
-  [/instances\/[\w-]+' was not found/, 'There is no bastion yet. Deploy the network layer first.'],
-  [/ssh.*(not found|No such file)|does not support SSH/i, 'Install OpenSSH.'],
+const CAUSES = [
+  {
+    pattern:
+      /reauthenticat|invalid_grant|invalid_rapt|refreshing your current auth|do not currently have an active account|could not find default credentials/i,
+    advice: `Your login is missing or has expired. ${LOG_IN}`,
+  },
+  {
+    pattern: /Failed to impersonate|getAccessToken/,
+    advice:
+      'You may not impersonate that account. The file must name you under deployers, escalate or administers, and be deployed.',
+  },
+  {
+    pattern: /4033|not authorized/,
+    advice: 'IAP refused the tunnel. The file must give you some access, and a new grant takes a few minutes to work.',
+  },
+  {
+    pattern: /4003|failed to connect to backend/,
+    advice: 'IAP cannot reach the bastion. Check that it is running.',
+  },
+  {
+    pattern: /Permission denied \(publickey\)|osLoginExternalUser/,
+    advice:
+      'OS Login refused you. Someone from outside the organization needs roles/compute.osLoginExternalUser on it.',
+  },
+  {
+    pattern: /instances\/[\w-]+' was not found/,
+    advice: 'There is no bastion yet. Deploy the network layer first.',
+  },
+  {
+    pattern: /ssh.*(not found|No such file)|does not support SSH/i,
+    advice: 'Install OpenSSH.',
+  },
 ];
 
 /** What to do about a Google tool's output, where that can be told. */
 export const likelyCause = (output: string): string | undefined =>
-  CAUSES.find(([pattern]) => pattern.test(output))?.[1];
+  CAUSES.find(({ pattern }) => pattern.test(output))?.advice;
 
 export const toolFailure = (what: string, output: string, otherwise?: string): Failure =>
   new Failure(`${what}\n${tail(output)}`, likelyCause(output) ?? otherwise);

@@ -47,8 +47,14 @@ export function pause(milliseconds = 2 ** 31 - 1): Promise<void> {
   watchInterrupts();
   return new Promise((resolve, reject) => {
     interruption.throwIfAborted();
-    const stop = () => (clearTimeout(timer), reject(interruption.reason));
-    const timer = setTimeout(() => (interruption.removeEventListener('abort', stop), resolve()), milliseconds);
+    const stop = () => {
+      clearTimeout(timer);
+      reject(interruption.reason);
+    };
+    const timer = setTimeout(() => {
+      interruption.removeEventListener('abort', stop);
+      resolve();
+    }, milliseconds);
     interruption.addEventListener('abort', stop, { once: true });
   });
 }

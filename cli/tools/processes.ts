@@ -32,7 +32,9 @@ export function sendSignal(pid: number, signal: NodeJS.Signals): void {
   }
 }
 
-const signalGroup = (pid: number | undefined, signal: NodeJS.Signals) => pid && sendSignal(-pid, signal);
+function signalGroup(pid: number | undefined, signal: NodeJS.Signals): void {
+  if (pid) sendSignal(-pid, signal);
+}
 
 export interface Result {
   readonly ok: boolean;
@@ -117,8 +119,10 @@ export async function runInForeground([program = '', ...args]: readonly string[]
   const kill = () => child.kill('SIGKILL');
   process.once('exit', kill);
   // A terminal has already sent Ctrl-C to it. A second one would make Terraform stop without releasing its lock.
-  const forward = (signal: NodeJS.Signals) =>
-    (signal === 'SIGINT' && process.stdin.isTTY) || child.kill(signal, { forceKillAfterTimeout: false });
+  const forward = (signal: NodeJS.Signals) => {
+    if (signal === 'SIGINT' && process.stdin.isTTY) return;
+    child.kill(signal, { forceKillAfterTimeout: false });
+  };
   const result = await handlingSignals(forward, child).finally(() => process.off('exit', kill));
   const failure = cannotStart(program, result, 127);
   if (failure) throw failure;

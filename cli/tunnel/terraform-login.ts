@@ -16,7 +16,8 @@ export const deployerOptions = (environment: Environment): string | undefined =>
 
 /** Where the option cannot be used, makes that role the deployer's default instead. */
 async function defaultToAdminRole(tunnel: Tunnel, username: string): Promise<void> {
-  for (const [, port] of [...tunnel.ports].filter(([{ engine }]) => engine === 'postgres')) {
+  for (const [{ engine }, port] of tunnel.ports) {
+    if (engine !== 'postgres') continue;
     await withClient(onLoopback(port, username, 'postgres'), async (client) => {
       if ((await client.query('SELECT current_user')).rows[0].current_user === ADMIN_ROLE) return;
       await client.query(`ALTER ROLE SESSION_USER SET role = ${ADMIN_ROLE}`);

@@ -25,18 +25,26 @@ export interface TunnelRequest {
   readonly forTerraform?: boolean;
 }
 
+// IAP drops an idle tunnel, and a shared connection would outlive us.
+const SSH_OPTIONS = ['ExitOnForwardFailure=yes', 'ServerAliveInterval=15', 'ServerAliveCountMax=4', 'ControlPath=none'];
+
 function sshArguments({ project, network }: Environment, port: number): string[] {
   const { name, zone } = network.bastion;
   return [
-    ...['compute', 'ssh', name, `--project=${project}`, `--zone=${zone}`, '--tunnel-through-iap', '--quiet'],
+    'compute',
+    'ssh',
+    name,
+    `--project=${project}`,
+    `--zone=${zone}`,
+    '--tunnel-through-iap',
+    '--quiet',
     // Each CI run adds a key to the account's OS Login profile, which has a size limit.
     '--ssh-key-expire-after=1h',
     '--',
-    ...['-N', '-D', `127.0.0.1:${port}`],
-    // IAP drops an idle tunnel, and a shared connection would outlive us.
-    ...['ExitOnForwardFailure=yes', 'ServerAliveInterval=15', 'ServerAliveCountMax=4', 'ControlPath=none'].flatMap(
-      (option) => ['-o', option],
-    ),
+    '-N',
+    '-D',
+    `127.0.0.1:${port}`,
+    ...SSH_OPTIONS.flatMap((option) => ['-o', option]),
   ];
 }
 
@@ -45,7 +53,9 @@ export function proxyArguments(
   ports: ReadonlyMap<Instance, number>,
 ): string[] {
   return [
-    ...['--auto-iam-authn', '--lazy-refresh', '--address=127.0.0.1'],
+    '--auto-iam-authn',
+    '--lazy-refresh',
+    '--address=127.0.0.1',
     ...(login.impersonated ? [`--impersonate-service-account=${login.email}`] : []),
     ...[...ports].map(([{ primary, connectivity }, port]) =>
       proxyTarget({ connectionName: primary.connectionName, connectivity, port }),
@@ -55,9 +65,11 @@ export function proxyArguments(
 
 const listening = (port: number) =>
   new Promise<boolean>((resolve) => {
-    const socket = connect(port, '127.0.0.1', () => (socket.destroy(), resolve(true))).once('error', () =>
-      resolve(false),
-    );
+    const socket = connect(port, '127.0.0.1', () => {
+      socket.destroy();
+      resolve(true);
+    });
+    socket.once('error', () => resolve(false));
   });
 
 async function whenReady(what: string, child: Child, ready: () => boolean | Promise<boolean>): Promise<void> {
@@ -122,10 +134,10 @@ export class Tunnel {
   private async adopt(what: string, child: Child, ready: Parameters<typeof whenReady>[2]): Promise<void> {
     this.children.set(what, child);
     await whenReady(what, child, ready);
-    void child.finished.then(
-      ({ output }) =>
-        this.closing || note(`${what} stopped, so its connections are cut. Run the command again.\n${tail(output, 3)}`),
-    );
+    void child.finished.then(({ output }) => {
+      if (this.closing) return;
+      note(`${what} stopped, so its connections are cut. Run the command again.\n${tail(output, 3)}`);
+    });
   }
 
   private async claim(port: number): Promise<number> {
