@@ -19,21 +19,23 @@ afterAll(() => rmSync(scratch, { recursive: true }));
 const IMPORT = "import { defineEnvironment } from 'cdktf-gke-cloudsql/environment';\n";
 const PLAIN = `${IMPORT}export default defineEnvironment({ project: 'acme-prod', region: 'europe-west8', instances: { main: {} } });`;
 
+function kindOf(code) {
+  if (code.includes('defineEnvironment(')) return 'environment';
+  if (code.includes('defineExtension(')) return 'extension';
+  return 'program';
+}
+
 const examples = PAGES.flatMap((page) =>
   [...read(page).matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], index) => {
     const folder = join(scratch, `${page.replace(/\W/g, '-')}-${index}`);
-    const kind = code.includes('defineEnvironment(')
-      ? 'environment'
-      : code.includes('defineExtension(')
-        ? 'extension'
-        : 'program';
+    const kind = kindOf(code);
     const files = {
       environment: { 'environments/prod.ts': code.includes('import ') ? code : IMPORT + code },
       extension: { 'environments/prod.ts': PLAIN, 'environments/prod.extend.ts': code },
       program: { 'main.ts': code },
     };
     writeFiles(folder, { ...files[kind], 'functions/hook/index.js': '' });
-    return [`${page}, example ${index + 1}`, kind, folder];
+    return { name: `${page}, example ${index + 1}`, kind, folder };
   }),
 );
 
@@ -46,25 +48,19 @@ test('every TypeScript example compiles', async () => {
   });
 });
 
-test.each(examples.filter(([, kind]) => kind !== 'program'))(
-  '%s has no finding, and synthesizes',
-  (_, _kind, folder) => {
-    expect(checkFolder(join(folder, 'environments')).findings).toEqual([]);
-    expect(library.synthesizeStacks(join(folder, 'environments'))).toHaveProperty('prod-network');
-  },
-);
+test.each(examples.filter(({ kind }) => kind !== 'program'))('$name has no finding, and synthesizes', ({ folder }) => {
+  expect(checkFolder(join(folder, 'environments')).findings).toEqual([]);
+  expect(library.synthesizeStacks(join(folder, 'environments'))).toHaveProperty('prod-network');
+});
 
-test.each(examples.filter(([, kind]) => kind === 'program'))(
-  '%s synthesizes, and passes policy',
-  (_, _kind, folder) => {
-    process.env.CDKTF_OUTDIR = join(folder, 'out');
-    const { stack } = loadModule(join(folder, 'main.ts'), (name) =>
-      name === 'cdktf-gke-cloudsql' ? library : require(name),
-    );
-    expect(stack).toBeInstanceOf(TerraformStack);
-    expect(library.checkPolicy(Testing.synth(stack, true))).toEqual([]);
-  },
-);
+test.each(examples.filter(({ kind }) => kind === 'program'))('$name synthesizes, and passes policy', ({ folder }) => {
+  process.env.CDKTF_OUTDIR = join(folder, 'out');
+  const { stack } = loadModule(join(folder, 'main.ts'), (name) =>
+    name === 'cdktf-gke-cloudsql' ? library : require(name),
+  );
+  expect(stack).toBeInstanceOf(TerraformStack);
+  expect(library.checkPolicy(Testing.synth(stack, true))).toEqual([]);
+});
 
 describe.each(PAGES)('%s', (page) => {
   test('links only to files and headings that exist', () => {
@@ -89,10 +85,9 @@ describe.each(PAGES)('%s', (page) => {
       const known = [program, program.commands.find((command) => command.name() === name)].flatMap((command) =>
         command.options.map(({ long }) => long),
       );
-      expect([
-        line,
-        (rest.split(' -- ')[0].match(/--[\w-]+/g) ?? []).filter((flag) => ![...known, '--help'].includes(flag)),
-      ]).toEqual([line, []]);
+      const flags = rest.split(' -- ')[0].match(/--[\w-]+/g) ?? [];
+      const unknown = flags.filter((flag) => flag !== '--help' && !known.includes(flag));
+      expect({ line, unknown }).toEqual({ line, unknown: [] });
     }
   });
 });

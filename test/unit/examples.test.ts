@@ -40,7 +40,13 @@ async function withMetadataServer(use) {
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   const usual = process.env.GCE_METADATA_HOST;
   process.env.GCE_METADATA_HOST = `127.0.0.1:${server.address().port}`;
-  await use().finally(() => ((process.env.GCE_METADATA_HOST = usual), server.closeAllConnections(), server.close()));
+  try {
+    await use();
+  } finally {
+    process.env.GCE_METADATA_HOST = usual;
+    server.closeAllConnections();
+    server.close();
+  }
 }
 
 beforeAll(async () => (postgres = await startPostgres(environment)));
@@ -59,7 +65,8 @@ test('the service waits for a database that is not up yet, and then writes and r
   const PORT = await freePort();
   base = `http://127.0.0.1:${PORT}`;
   await postgres.pause();
-  const output = transcript((service = start('api', 'server.ts', { PORT, HOST: '127.0.0.1' })));
+  service = start('api', 'server.ts', { PORT, HOST: '127.0.0.1' });
+  const output = transcript(service);
   await until(() => output().includes('not ready'));
   await postgres.resume();
   await until(() => output().includes('Listening'));
@@ -103,7 +110,8 @@ test('the function places an order through the gateway', () =>
     process.env.GATEWAY_URL = base;
     const response = { status: jest.fn(() => response), type: () => response, send: jest.fn() };
     await require('../../examples/place-order').handler({ body: { item: 'cake' } }, response);
-    expect([response.status.mock.calls, JSON.parse(response.send.mock.calls[0][0]).item]).toEqual([[[201]], 'cake']);
+    expect(response.status.mock.calls).toEqual([[201]]);
+    expect(JSON.parse(response.send.mock.calls[0][0]).item).toBe('cake');
   }));
 
 test('in direct mode, it trusts only the given CA and asks for a fresh token for each connection', () =>
@@ -115,5 +123,7 @@ test('in direct mode, it trusts only the given CA and asks for a fresh token for
       PGSSLMODE: 'verify-ca',
       DB_POOL_SIZE: '1',
     });
-    expect([await options.password(), await options.password(), options.ssl.ca]).toEqual(['token-1', 'token-2', 'PEM']);
+    expect(await options.password()).toBe('token-1');
+    expect(await options.password()).toBe('token-2');
+    expect(options.ssl.ca).toBe('PEM');
   }));

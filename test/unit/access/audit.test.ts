@@ -1,12 +1,12 @@
 import { Client } from 'pg';
-import { auditInstance } from '../../sql/audit';
-import { onLoopback } from '../../sql/client';
-import { mendingSql } from '../../sql/mend';
-import { gkesql, STACK_TRACE } from '../support/cli';
-import { modelOf, withInstance } from '../support/environments';
-import { folderWith } from '../support/files';
-import { plantLegacyDatabase, ROW_COUNTS } from '../support/legacy-database';
-import { startPostgres } from '../support/postgres';
+import { auditInstance } from '../../../sql/audit';
+import { onLoopback } from '../../../sql/client';
+import { mendingSql } from '../../../sql/mend';
+import { gkesql, STACK_TRACE } from '../../support/cli';
+import { modelOf, withInstance } from '../../support/environments';
+import { folderWith } from '../../support/files';
+import { plantLegacyDatabase, ROW_COUNTS } from '../../support/legacy-database';
+import { startPostgres } from '../../support/postgres';
 
 const file = withInstance(
   { hiddenTables: { orders: ['cards'] } },
@@ -19,9 +19,10 @@ const file = withInstance(
   },
 );
 const environment = modelOf(file);
-const [ADMIN, PLANNER, API, MIGRATE] = ['as-main-admin', 'planner', 'api', 'migrate'].map(
-  (name) => `prod-${name}@acme-prod.iam`,
-);
+const ADMIN = 'prod-as-main-admin@acme-prod.iam';
+const PLANNER = 'prod-planner@acme-prod.iam';
+const API = 'prod-api@acme-prod.iam';
+const MIGRATE = 'prod-migrate@acme-prod.iam';
 const READER = 'member+eng@example.com';
 
 let postgres;
@@ -143,10 +144,10 @@ describe('on a deployed database', () => {
       run(url, '--sql'),
       run('postgresql://a:hunter2@127.0.0.1:9/orders'),
     ]);
-    expect([json.exitCode, JSON.parse(json.stdout)]).toMatchObject([
-      1,
-      { drift: [{ instance: 'main', database: 'orders', kind: 'public-grant', object: 'table public.t' }] },
-    ]);
+    expect(json.exitCode).toBe(1);
+    expect(JSON.parse(json.stdout)).toMatchObject({
+      drift: [{ instance: 'main', database: 'orders', kind: 'public-grant', object: 'table public.t' }],
+    });
     expect(refused).toMatchObject({ exitCode: 1, stderr: expect.stringContaining('ECONNREFUSED') });
     expect(refused.all).not.toMatch(new RegExp(`hunter2|${STACK_TRACE.source}`, 'm'));
     await postgres.as(ADMIN, 'orders', sql.stdout);

@@ -1,17 +1,18 @@
 import { GoogleProvider } from '@cdktf/provider-google/lib/provider';
 import { TerraformStack, Testing } from 'cdktf';
 import { Construct } from 'constructs';
-import { checkPolicy, Network, SqlInstance } from '../../index';
-import { addressesOf, all, only } from '../support/stacks';
-import { STANDALONE, standalone } from '../support/standalone';
+import { checkPolicy, Network, SqlInstance } from '../../../index';
+import { addressesOf, all, only } from '../../support/stacks';
+import { STANDALONE, standalone } from '../../support/standalone';
 
 test.each(Object.keys(STANDALONE))('%s works alone with tokens, passes policy and pins its providers', (name) => {
   const stack = standalone(name);
   expect(addressesOf(stack).length).toBeGreaterThan(0);
   expect(JSON.stringify(stack)).not.toContain('TfToken');
   expect(checkPolicy(stack)).toEqual([]);
-  const [provider, version] = name === 'PostgresAccess' ? ['postgresql', '1.26.0'] : ['google', '7.45.0'];
-  expect(stack.terraform.required_providers[provider].version).toBe(version);
+  const { required_providers } = stack.terraform;
+  if (name === 'PostgresAccess') expect(required_providers.postgresql.version).toBe('1.26.0');
+  else expect(required_providers.google.version).toBe('7.45.0');
 });
 
 test('grantLogin does the whole job for a workload identity', () => {
@@ -37,7 +38,8 @@ function emptyStack() {
 const synth = (stack) => JSON.parse(Testing.synth(stack, true));
 
 test('addresses do not depend on where in the tree a construct is, and a collision is refused', () => {
-  const [flat, nested] = [emptyStack(), emptyStack()];
+  const flat = emptyStack();
+  const nested = emptyStack();
   new Network(flat, 'vpc');
   new Network(new Construct(nested, 'a'), 'vpc');
   expect(addressesOf(synth(nested))).toEqual(addressesOf(synth(flat)));

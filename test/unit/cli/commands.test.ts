@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import execa from 'execa';
-import { buildProgram } from '../../cli/program';
-import { gkesql, STACK_TRACE } from '../support/cli';
-import { settings, withInstance } from '../support/environments';
-import { folderWith, ROOT, writeFiles } from '../support/files';
+import { buildProgram } from '../../../cli/program';
+import { gkesql, STACK_TRACE } from '../../support/cli';
+import { settings, withInstance } from '../../support/environments';
+import { folderWith, ROOT, writeFiles } from '../../support/files';
 
 const stackFiles = (out) =>
   Object.fromEntries(
@@ -15,7 +15,8 @@ const stackFiles = (out) =>
   );
 
 test('gkesql synth, with no Terraform on the PATH, and cdktf synth write the same bytes', async () => {
-  const [ours, theirs] = [folderWith(), folderWith()];
+  const ours = folderWith();
+  const theirs = folderWith();
   await Promise.all([
     gkesql(['synth', '--out', ours], { env: { PATH: '', TZ: 'Asia/Tokyo' }, reject: true }),
     execa('cdktf', ['synth', '--output', theirs], {
@@ -41,22 +42,20 @@ test('check reports every environment in one run, as JSON, and loads neither cdk
   const { exitCode, stdout, stderr } = await gkesql(['check', '--json', '--environments', folder], {
     env: { NODE_OPTIONS: `-r ${join(folder, '_hook.js')}` },
   });
-  expect([exitCode, JSON.parse(stdout)]).toEqual([
-    1,
-    {
-      findings: [
-        expect.objectContaining({ environment: 'a', rule: 'file-load' }),
-        {
-          environment: 'b',
-          rule: 'tier',
-          severity: 'error',
-          path: 'instances.main.tier',
-          message: 'db-n1-standard-1 is for MySQL only.',
-          fix: "Use 'db-custom-1-3840'.",
-        },
-      ],
-    },
-  ]);
+  expect(exitCode).toBe(1);
+  expect(JSON.parse(stdout)).toEqual({
+    findings: [
+      expect.objectContaining({ environment: 'a', rule: 'file-load' }),
+      {
+        environment: 'b',
+        rule: 'tier',
+        severity: 'error',
+        path: 'instances.main.tier',
+        message: 'db-n1-standard-1 is for MySQL only.',
+        fix: "Use 'db-custom-1-3840'.",
+      },
+    ],
+  });
   expect(stderr).toContain('node_modules/zod/');
   expect(stderr).not.toMatch(/node_modules\/(@cdktf|cdktf|constructs|pg)\//);
 });
@@ -82,9 +81,11 @@ test('synth writes nothing on an error, copies in a kept lock file, and says whe
 });
 
 test('explain shows access with its route, the ranges, the budget and a diagram, in each format', async () => {
-  const [text, markdown, json] = await Promise.all(
-    [[], ['--format', 'markdown'], ['--json']].map((flags) => gkesql(['explain', 'prod', ...flags])),
-  );
+  const [text, markdown, json] = await Promise.all([
+    gkesql(['explain', 'prod']),
+    gkesql(['explain', 'prod', '--format', 'markdown']),
+    gkesql(['explain', 'prod', '--json']),
+  ]);
   expect(text.stdout).toMatch(
     /^orders +group:oncall@example.com +writer +tunnel, impersonating prod-as-orders-writer$/m,
   );
@@ -111,17 +112,21 @@ test("policy checks someone else's stacks, with waivers", async () => {
 });
 
 test.each([
-  [['--version'], 0, /^\d+\.\d+\.\d+$/],
-  [['list'], 0, /dev .*\nstaging .*\nprod /],
-  [['sql', 'prod', 'orders'], 0, /\\connect "orders"\nBEGIN;/],
-  [['chek'], 2, /Did you mean check\?/],
-  [['explain', 'prd'], 2, /Did you mean 'prod'\?/],
-  [['connect', 'prod'], 2, /Name billing or orders/],
-  [['connect', 'prod', 'billing', '--as', 'writer'], 2, /Add escalate: \{ billing: 'writer' \}/],
-  [['check', '--environments', 'nowhere'], 1, /does not exist/],
-  [['diff', 'dev'], 1, /terraform was not found.\nFix: Install Terraform/],
-  [['verify', 'dev'], 1, /gcloud was not found.\nFix: Install/],
-])('gkesql %j exits %i', async (args, exitCode, output) => {
+  { args: ['--version'], exitCode: 0, output: /^\d+\.\d+\.\d+$/ },
+  { args: ['list'], exitCode: 0, output: /dev .*\nstaging .*\nprod / },
+  { args: ['sql', 'prod', 'orders'], exitCode: 0, output: /\\connect "orders"\nBEGIN;/ },
+  { args: ['chek'], exitCode: 2, output: /Did you mean check\?/ },
+  { args: ['explain', 'prd'], exitCode: 2, output: /Did you mean 'prod'\?/ },
+  { args: ['connect', 'prod'], exitCode: 2, output: /Name billing or orders/ },
+  {
+    args: ['connect', 'prod', 'billing', '--as', 'writer'],
+    exitCode: 2,
+    output: /Add escalate: \{ billing: 'writer' \}/,
+  },
+  { args: ['check', '--environments', 'nowhere'], exitCode: 1, output: /does not exist/ },
+  { args: ['diff', 'dev'], exitCode: 1, output: /terraform was not found.\nFix: Install Terraform/ },
+  { args: ['verify', 'dev'], exitCode: 1, output: /gcloud was not found.\nFix: Install/ },
+])('gkesql $args exits $exitCode', async ({ args, exitCode, output }) => {
   const result = await gkesql(args, { env: { PATH: '' } });
   expect(result).toMatchObject({ exitCode, all: expect.stringMatching(output) });
   expect(result.all).not.toMatch(STACK_TRACE);

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
-import { checkFolder, checkSettings } from '../../model/check';
-import { explain } from '../../model/environment/explanation';
-import { formatFinding, hasErrors } from '../../model/finding';
-import { addressName } from '../../model/names';
-import { rangeUses } from '../../model/network/capacity';
-import { blocksOf } from '../../policy/terraform-json';
-import { FIXTURES, settings } from '../support/environments';
-import { all, stacksOf } from '../support/stacks';
+import { checkFolder, checkSettings } from '../../../model/check';
+import { explain } from '../../../model/environment/explanation';
+import { formatFinding, hasErrors } from '../../../model/finding';
+import { addressName } from '../../../model/names';
+import { rangeUses } from '../../../model/network/capacity';
+import { blocksOf } from '../../../policy/terraform-json';
+import { FIXTURES, settings } from '../../support/environments';
+import { all, stacksOf } from '../../support/stacks';
 
 const check = (property, numRuns) => fc.assert(property, { seed: 20261220, numRuns });
 
@@ -19,7 +19,7 @@ const accepted = (given, name = 'prod') => {
 function span(cidr) {
   const [a, b, c, d, prefix] = cidr.split(/[./]/).map(Number);
   const first = ((a * 256 + b) * 256 + c) * 256 + d;
-  return [first, first + 2 ** (32 - prefix)];
+  return { first, end: first + 2 ** (32 - prefix) };
 }
 
 const cidr = (shortest, longest) =>
@@ -59,10 +59,10 @@ test('an accepted file has no overlapping ranges', () => {
       if (!environment) return;
       passed++;
       const spans = rangeUses(environment).map((range) => span(range.cidr));
-      for (const [index, [first, end]] of spans.entries()) {
+      for (const [index, { first, end }] of spans.entries()) {
         expect(first % (end - first)).toBe(0);
-        for (const [otherFirst, otherEnd] of [...spans.slice(0, index), ...(network.reserved ?? []).map(span)])
-          expect(first >= otherEnd || otherFirst >= end).toBe(true);
+        const others = [...spans.slice(0, index), ...(network.reserved ?? []).map(span)];
+        for (const other of others) expect(first >= other.end || other.first >= end).toBe(true);
       }
     }),
     400,
@@ -152,13 +152,11 @@ test('an accepted file synthesizes, with no colliding address and no name over i
       for (const stack of Object.values(stacksOf(given, name))) {
         for (const { account_id } of all(stack, 'google_service_account'))
           expect(account_id).toMatch(/^[a-z][a-z0-9-]{4,28}[a-z0-9]$/);
-        const names = blocksOf(stack).flatMap(({ type, body }) =>
-          /^(postgresql_role|google_(compute|storage_bucket$|dns_managed))/.test(type)
-            ? [body.name]
-            : type === 'postgresql_grant_role'
-              ? [body.role]
-              : [],
-        );
+        const names = blocksOf(stack).flatMap(({ type, body }) => {
+          if (/^(postgresql_role|google_(compute|storage_bucket$|dns_managed))/.test(type)) return [body.name];
+          if (type === 'postgresql_grant_role') return [body.role];
+          return [];
+        });
         expect(names.filter((each) => each.length > 63)).toEqual([]);
       }
     }),

@@ -1,6 +1,6 @@
-import { databaseSql, instanceSql } from '../../sql/render';
-import { modelOf, settings } from '../support/environments';
-import { startPostgres } from '../support/postgres';
+import { databaseSql, instanceSql } from '../../../sql/render';
+import { modelOf, settings } from '../../support/environments';
+import { startPostgres } from '../../support/postgres';
 
 // A reserved word with capitals and a hyphen, and an address with a quote: all need quoting.
 const DATABASE = 'Order-By';
@@ -20,31 +20,36 @@ const AS_OWNER = `-c role=${DATABASE}_owner`;
 const MIGRATOR = 'prod-migrate@acme-prod.iam';
 
 const IDENTITIES = [
-  ['a reader', 'reader', "pat.o'neil@example.com"],
-  ['a writer', 'writer', 'prod-api@acme-prod.iam'],
-  ['a writer through a group', 'writer', 'member+team@example.com'],
-  ['a migrator', 'migrator', MIGRATOR],
-  ['a migrator as the owner', 'owner', MIGRATOR, AS_OWNER],
-  ['a migrator through a group, as the owner', 'owner', 'member+dbas@example.com', AS_OWNER],
-  ['the planner', 'planner', 'prod-planner@acme-prod.iam'],
-  ['a login with no role', 'none', 'stranger@example.com'],
+  { who: 'a reader', actsAs: 'reader', login: "pat.o'neil@example.com" },
+  { who: 'a writer', actsAs: 'writer', login: 'prod-api@acme-prod.iam' },
+  { who: 'a writer through a group', actsAs: 'writer', login: 'member+team@example.com' },
+  { who: 'a migrator', actsAs: 'migrator', login: MIGRATOR },
+  { who: 'a migrator as the owner', actsAs: 'owner', login: MIGRATOR, options: AS_OWNER },
+  {
+    who: 'a migrator through a group, as the owner',
+    actsAs: 'owner',
+    login: 'member+dbas@example.com',
+    options: AS_OWNER,
+  },
+  { who: 'the planner', actsAs: 'planner', login: 'prod-planner@acme-prod.iam' },
+  { who: 'a login with no role', actsAs: 'none', login: 'stranger@example.com' },
 ];
 
 // Every object is made after the access model was applied.
 const MATRIX = [
-  [
-    ['reader', 'writer', 'owner'],
-    [
+  {
+    allowedTo: ['reader', 'writer', 'owner'],
+    statements: [
       'TABLE public.items',
       'TABLE public.names',
       'TABLE "Later"."My Table"',
       'TABLE "Declared".daily',
       'TABLE public.items_id_seq',
     ],
-  ],
-  [
-    ['writer', 'owner'],
-    [
+  },
+  {
+    allowedTo: ['writer', 'owner'],
+    statements: [
       "INSERT INTO public.items (name) VALUES ('a')",
       "UPDATE public.items SET name = 'b'",
       'DELETE FROM public.items',
@@ -52,10 +57,10 @@ const MATRIX = [
       "SELECT nextval('public.items_id_seq')",
       'SELECT public.wipe()',
     ],
-  ],
-  [
-    ['owner'],
-    [
+  },
+  {
+    allowedTo: ['owner'],
+    statements: [
       'TRUNCATE public.items',
       "SELECT setval('public.items_id_seq', 1)",
       'CREATE TABLE public.more ()',
@@ -65,9 +70,15 @@ const MATRIX = [
       'DROP TABLE "Later"."My Table"',
       'CREATE TEMP TABLE more ()',
     ],
-  ],
-  [['migrator', 'owner'], [`SET ROLE "${DATABASE}_owner"`]],
-  [[], ['CREATE ROLE more', 'SET ROLE cloudsqlsuperuser']],
+  },
+  {
+    allowedTo: ['migrator', 'owner'],
+    statements: [`SET ROLE "${DATABASE}_owner"`],
+  },
+  {
+    allowedTo: [],
+    statements: ['CREATE ROLE more', 'SET ROLE cloudsqlsuperuser'],
+  },
 ];
 
 let postgres;
@@ -88,17 +99,16 @@ const allowed = (attempt) =>
     (error) => (error.code === '42501' ? false : Promise.reject(error)),
   );
 
-describe.each(IDENTITIES)('%s', (_, column, login, options) => {
-  test.each(
-    MATRIX.flatMap(([columns, statements]) =>
-      statements.map((sql) => [columns.includes(column) ? 'may' : 'may not', sql]),
-    ),
-  )('%s %s', async (verdict, sql) => {
-    expect(await allowed(postgres.as(login, DATABASE, `BEGIN; ${sql}; ROLLBACK`, options))).toBe(verdict === 'may');
-  });
+describe.each(IDENTITIES)('$who', ({ actsAs, login, options }) => {
+  for (const { allowedTo, statements } of MATRIX) {
+    const may = allowedTo.includes(actsAs);
+    test.each(statements)(`${may ? 'may' : 'may not'} %s`, async (sql) => {
+      expect(await allowed(postgres.as(login, DATABASE, `BEGIN; ${sql}; ROLLBACK`, options))).toBe(may);
+    });
+  }
 
-  test(`${column === 'planner' ? 'may' : 'may not'} connect to another database`, async () => {
-    expect(await allowed(postgres.as(login, 'other', 'SELECT 1', options))).toBe(column === 'planner');
+  test(`${actsAs === 'planner' ? 'may' : 'may not'} connect to another database`, async () => {
+    expect(await allowed(postgres.as(login, 'other', 'SELECT 1', options))).toBe(actsAs === 'planner');
   });
 });
 

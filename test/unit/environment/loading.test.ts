@@ -1,55 +1,91 @@
 import { join } from 'node:path';
-import * as library from '../../index';
-import { checkFolder } from '../../model/check';
-import { deployOrder } from '../../model/environment/deploy-order';
-import { settings } from '../support/environments';
-import { folderWith } from '../support/files';
+import * as library from '../../../index';
+import { checkFolder } from '../../../model/check';
+import { deployOrder } from '../../../model/environment/deploy-order';
+import { settings } from '../../support/environments';
+import { folderWith } from '../../support/files';
 
 const BODY = JSON.stringify(settings({ workloads: { api: { env: { TEXT: 'café' } } } }));
 const SOURCE = `// An environment.\nexport default ${BODY};\n`;
 const load = (files) => checkFolder(folderWith(files));
 
 test.each([
-  ['a bare default export', SOURCE],
-  [
-    'an import of defineEnvironment, from any folder',
-    `import { defineEnvironment } from 'cdktf-gke-cloudsql/environment';\nexport default defineEnvironment(${BODY});`,
-  ],
-  [
-    'defineEnvironment imported from the package root',
-    `import { defineEnvironment } from 'cdktf-gke-cloudsql';\nexport default defineEnvironment(${BODY});`,
-  ],
-  ['defineEnvironment with no import', `export default defineEnvironment(${BODY});`],
-  [
-    'types',
-    `import type { X } from 'nowhere';\ninterface Y { a: X }\nexport default ${BODY} as const satisfies object;`,
-  ],
-  ['a byte-order mark and CRLF', `\ufeff${SOURCE.replaceAll('\n', '\r\n')}`],
-  ['UTF-16', Buffer.from(`\ufeff${SOURCE}`, 'utf16le')],
-])('a file loads with %s', (_, content) => {
+  {
+    feature: 'a bare default export',
+    content: SOURCE,
+  },
+  {
+    feature: 'an import of defineEnvironment, from any folder',
+    content: `import { defineEnvironment } from 'cdktf-gke-cloudsql/environment';\nexport default defineEnvironment(${BODY});`,
+  },
+  {
+    feature: 'defineEnvironment imported from the package root',
+    content: `import { defineEnvironment } from 'cdktf-gke-cloudsql';\nexport default defineEnvironment(${BODY});`,
+  },
+  {
+    feature: 'defineEnvironment with no import',
+    content: `export default defineEnvironment(${BODY});`,
+  },
+  {
+    feature: 'types',
+    content: `import type { X } from 'nowhere';\ninterface Y { a: X }\nexport default ${BODY} as const satisfies object;`,
+  },
+  {
+    feature: 'a byte-order mark and CRLF',
+    content: `\ufeff${SOURCE.replaceAll('\n', '\r\n')}`,
+  },
+  {
+    feature: 'UTF-16',
+    content: Buffer.from(`\ufeff${SOURCE}`, 'utf16le'),
+  },
+])('a file loads with $feature', ({ content }) => {
   const { entries, findings } = load({ 'prod.ts': content });
   expect(findings).toEqual([]);
   expect(entries[0].environment.workloads[0].written.env).toEqual({ TEXT: 'café' });
 });
 
 test.each([
-  ['does not compile', '\n\nexport default { project: ;', /bad\.ts:3: Unexpected token$/],
-  ['declares a name twice', 'let a;\nlet a;\nexport default {}', /bad\.ts:2: .*already been declared/],
-  ['throws', 'type A = 1;\n\n\nthrow new Error("no region yet");', /bad\.ts:4: no region yet$/],
-  [
-    'throws in a helper',
-    "import { region } from './_helper';\nexport default region();",
-    /_helper\.ts:2: from the helper$/,
-  ],
-  [
-    'imports what is not there',
-    "\nimport { a } from './_nowhere';\nexport default a;",
-    /bad\.ts:2: Cannot find module/,
-  ],
-  ['throws something that is not an error', 'throw null;', /bad\.ts: null$/],
-  ['has no default export', 'export const a = 1;', /bad\.ts:1: The file has no default export/],
-  ['is in a legacy code page', Buffer.from(SOURCE, 'latin1'), /bad\.ts:2: The file is not UTF-8/],
-])('a file that %s gets a finding with its place, and does not hide the others', (_, content, message) => {
+  {
+    fault: 'does not compile',
+    content: '\n\nexport default { project: ;',
+    message: /bad\.ts:3: Unexpected token$/,
+  },
+  {
+    fault: 'declares a name twice',
+    content: 'let a;\nlet a;\nexport default {}',
+    message: /bad\.ts:2: .*already been declared/,
+  },
+  {
+    fault: 'throws',
+    content: 'type A = 1;\n\n\nthrow new Error("no region yet");',
+    message: /bad\.ts:4: no region yet$/,
+  },
+  {
+    fault: 'throws in a helper',
+    content: "import { region } from './_helper';\nexport default region();",
+    message: /_helper\.ts:2: from the helper$/,
+  },
+  {
+    fault: 'imports what is not there',
+    content: "\nimport { a } from './_nowhere';\nexport default a;",
+    message: /bad\.ts:2: Cannot find module/,
+  },
+  {
+    fault: 'throws something that is not an error',
+    content: 'throw null;',
+    message: /bad\.ts: null$/,
+  },
+  {
+    fault: 'has no default export',
+    content: 'export const a = 1;',
+    message: /bad\.ts:1: The file has no default export/,
+  },
+  {
+    fault: 'is in a legacy code page',
+    content: Buffer.from(SOURCE, 'latin1'),
+    message: /bad\.ts:2: The file is not UTF-8/,
+  },
+])('a file that $fault gets a finding with its place, and does not hide the others', ({ content, message }) => {
   const helper = 'export function region() {\n  throw new Error("from the helper");\n}';
   const { findings } = load({ 'bad.ts': content, '_helper.ts': helper, 'other.ts': settings({ regoin: 1 }) });
   expect(findings).toMatchObject([
@@ -69,7 +105,8 @@ test('helpers, declarations, tests, extensions and other files are not environme
     'sub/dev.ts': '',
   };
   const { entries, findings } = load({ 'prod.ts': SOURCE, ...others });
-  expect([entries.map(({ name }) => name), findings]).toEqual([['prod'], []]);
+  expect(entries.map(({ name }) => name)).toEqual(['prod']);
+  expect(findings).toEqual([]);
 });
 
 test('an extension of no environment is an error', () => {

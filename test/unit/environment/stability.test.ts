@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { App } from 'cdktf';
-import { synthesizeStacks } from '../../index';
-import { checkFolder } from '../../model/check';
-import { addPlatform } from '../../stacks/platform';
-import { synthesize } from '../../stacks/synthesize';
-import { FIXTURES, FOLDERS, settings } from '../support/environments';
-import { folderWith } from '../support/files';
-import { addressesOf, all, stacksOf } from '../support/stacks';
+import { synthesizeStacks } from '../../../index';
+import { checkFolder } from '../../../model/check';
+import { addPlatform } from '../../../stacks/platform';
+import { synthesize } from '../../../stacks/synthesize';
+import { FIXTURES, FOLDERS, settings } from '../../support/environments';
+import { folderWith } from '../../support/files';
+import { addressesOf, all, stacksOf } from '../../support/stacks';
 
 const EXAMPLE = `export default defineEnvironment({
   project: 'acme-prod',
@@ -74,7 +74,7 @@ test('reordering a file changes nothing', () => {
   expect(JSON.stringify(stacksOf(reversed(full)))).toBe(JSON.stringify(stacksOf(full)));
 });
 
-test.each([[{ access: { orders: 'reader' } }], [{ escalate: { orders: 'migrator' } }], [{ administers: ['main'] }]])(
+test.each([{ access: { orders: 'reader' } }, { escalate: { orders: 'migrator' } }, { administers: ['main'] }])(
   'adding a person with %j changes only the access stack',
   (person) => {
     expect(changedLayers(stacksOf({ ...base, people: { ...base.people, 'user:ada@example.com': person } }))).toEqual([
@@ -84,19 +84,33 @@ test.each([[{ access: { orders: 'reader' } }], [{ escalate: { orders: 'migrator'
 );
 
 test.each([
-  ['a database', { instances: { main: { ...base.instances.main, databases: ['aaa', 'orders'] } } }],
-  [
-    'an instance on private IP',
-    { instances: { ...base.instances, aaa: { connectivity: 'privateIp', encryptionKey: 'create' } } },
-  ],
-  ['replicas', { instances: { main: { ...base.instances.main, replicas: { a: { region: 'africa-south1' } } } } }],
-  ['a pool', { cluster: { nodePools: { aaa: {}, ...base.cluster.nodePools } } }],
-  [
-    'workloads',
-    { workloads: { aaa: { runtime: 'cloudRun', image: 'a', access: { orders: 'reader' } }, ...base.workloads } },
-  ],
-  ['an image', { workloads: { ...base.workloads, api: { ...base.workloads.api, image: 'a' } } }],
-])('adding %s moves no address or range, and needs no owner', (_, change) => {
+  {
+    addition: 'a database',
+    change: { instances: { main: { ...base.instances.main, databases: ['aaa', 'orders'] } } },
+  },
+  {
+    addition: 'an instance on private IP',
+    change: { instances: { ...base.instances, aaa: { connectivity: 'privateIp', encryptionKey: 'create' } } },
+  },
+  {
+    addition: 'replicas',
+    change: { instances: { main: { ...base.instances.main, replicas: { a: { region: 'africa-south1' } } } } },
+  },
+  {
+    addition: 'a pool',
+    change: { cluster: { nodePools: { aaa: {}, ...base.cluster.nodePools } } },
+  },
+  {
+    addition: 'workloads',
+    change: {
+      workloads: { aaa: { runtime: 'cloudRun', image: 'a', access: { orders: 'reader' } }, ...base.workloads },
+    },
+  },
+  {
+    addition: 'an image',
+    change: { workloads: { ...base.workloads, api: { ...base.workloads.api, image: 'a' } } },
+  },
+])('adding $addition moves no address or range, and needs no owner', ({ change }) => {
   const after = stacksOf({ ...base, ...change });
   for (const layer of Object.keys(before))
     expect(addressesOf(after[layer])).toEqual(expect.arrayContaining(addressesOf(before[layer])));

@@ -1,9 +1,9 @@
 import { chmodSync, readdirSync } from 'node:fs';
-import { withClient } from '../../sql/client';
-import { gkesql, transcript, until } from '../support/cli';
-import { settings, withWorkload } from '../support/environments';
-import { folderWith } from '../support/files';
-import { stacksOf } from '../support/stacks';
+import { withClient } from '../../../sql/client';
+import { gkesql, transcript, until } from '../../support/cli';
+import { settings, withWorkload } from '../../support/environments';
+import { folderWith } from '../../support/files';
+import { stacksOf } from '../../support/stacks';
 
 const file = settings({
   instances: {
@@ -30,7 +30,8 @@ test('it prints a working URL for each identity, says how it differs, and leaves
 
   child.kill('SIGINT');
   const { exitCode } = await child;
-  expect([exitCode, readdirSync(TMPDIR)]).toEqual([0, []]);
+  expect(exitCode).toBe(0);
+  expect(readdirSync(TMPDIR)).toEqual([]);
   await expect(whoAmI()).rejects.toThrow('ECONNREFUSED');
   for (const remark of [
     'main is POSTGRES_16, but the sandbox runs PostgreSQL 17',
@@ -48,13 +49,18 @@ test("--as sets the variables that the deployed workload gets, drops the caller'
   });
   const variables = JSON.parse(stdout.replaceAll(JSON.parse(stdout).PGPORT, '5432'));
   expect(variables).toMatchObject(stacksOf(given).workloads.resource.kubernetes_config_map_v1.api__settings.data);
-  expect([exitCode, variables.PGSERVICE]).toEqual([7, undefined]);
+  expect(exitCode).toBe(7);
+  expect(variables.PGSERVICE).toBeUndefined();
 });
 
 test.each([
-  [['--as', 'apu', '--', 'true'], 2, "Did you mean 'api'?"],
-  [['--as', 'api'], 2, '--as and a command go together'],
-  [['--as', 'ENG@example.com', '--', 'no-such-program'], 127, 'no-such-program was not found'],
-])('sandbox %j exits %i and says why', async (args, exitCode, message) => {
+  { args: ['--as', 'apu', '--', 'true'], exitCode: 2, message: "Did you mean 'api'?" },
+  { args: ['--as', 'api'], exitCode: 2, message: '--as and a command go together' },
+  {
+    args: ['--as', 'ENG@example.com', '--', 'no-such-program'],
+    exitCode: 127,
+    message: 'no-such-program was not found',
+  },
+])('sandbox $args exits $exitCode and says why', async ({ args, exitCode, message }) => {
   expect(await sandbox(file, args)).toMatchObject({ exitCode, stderr: expect.stringContaining(message) });
 });

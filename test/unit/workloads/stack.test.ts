@@ -1,12 +1,12 @@
 import { readFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
-import { checkFolder } from '../../model/check';
-import { explain } from '../../model/environment/explanation';
-import { synthesize } from '../../stacks/synthesize';
-import { settings, withInstance, withWorkload } from '../support/environments';
-import { folderWith, ROOT } from '../support/files';
-import { all, only, rolesOf, stacksOf } from '../support/stacks';
+import { checkFolder } from '../../../model/check';
+import { explain } from '../../../model/environment/explanation';
+import { synthesize } from '../../../stacks/synthesize';
+import { settings, withInstance, withWorkload } from '../../support/environments';
+import { folderWith, ROOT } from '../../support/files';
+import { all, only, rolesOf, stacksOf } from '../../support/stacks';
 
 const image = 'app:1';
 const WRITER = { access: { orders: 'writer' } };
@@ -65,51 +65,47 @@ describe('on GKE', () => {
   );
   const { resource } = workloads;
   const api = resource.kubernetes_deployment_v1.api;
-  const pods = {
-    service: api.spec.template.spec,
-    job: resource.kubernetes_job_v1.migrate.spec.template.spec,
-    cron: resource.kubernetes_cron_job_v1.report.spec.job_template.spec.template.spec,
-  };
+  const servicePod = api.spec.template.spec;
 
-  test.each(Object.entries(pods))(
-    "a %s's proxy is a native sidecar with probes, and its pod is restricted",
-    (_, pod) => {
-      expect(pod.init_container.at(-1)).toMatchObject({
-        image: expect.stringMatching(/cloud-sql-proxy:\d+\.\d+\.\d+$/),
-        restart_policy: 'Always',
-        args: expect.arrayContaining([
-          '--auto-iam-authn',
-          '--exit-zero-on-sigterm',
-          'acme-prod:europe-west8:prod-main?port=5432&psc=true',
-        ]),
-        startup_probe: { http_get: { path: '/startup' } },
-        liveness_probe: { http_get: { path: '/liveness' } },
+  test.each([
+    { kind: 'service', pod: servicePod },
+    { kind: 'job', pod: resource.kubernetes_job_v1.migrate.spec.template.spec },
+    { kind: 'cron', pod: resource.kubernetes_cron_job_v1.report.spec.job_template.spec.template.spec },
+  ])('the proxy of a $kind is a native sidecar with probes, and its pod is restricted', ({ pod }) => {
+    expect(pod.init_container.at(-1)).toMatchObject({
+      image: expect.stringMatching(/cloud-sql-proxy:\d+\.\d+\.\d+$/),
+      restart_policy: 'Always',
+      args: expect.arrayContaining([
+        '--auto-iam-authn',
+        '--exit-zero-on-sigterm',
+        'acme-prod:europe-west8:prod-main?port=5432&psc=true',
+      ]),
+      startup_probe: { http_get: { path: '/startup' } },
+      liveness_probe: { http_get: { path: '/liveness' } },
+    });
+    for (const container of [...pod.init_container, ...pod.container]) {
+      expect(container.security_context).toMatchObject({
+        run_as_non_root: true,
+        allow_privilege_escalation: false,
+        capabilities: { drop: ['ALL'] },
+        seccomp_profile: { type: 'RuntimeDefault' },
       });
-      for (const container of [...pod.init_container, ...pod.container]) {
-        expect(container.security_context).toMatchObject({
-          run_as_non_root: true,
-          allow_privilege_escalation: false,
-          capabilities: { drop: ['ALL'] },
-          seccomp_profile: { type: 'RuntimeDefault' },
-        });
-        expect(Object.keys(container.resources.requests)).toEqual(['cpu', 'ephemeral-storage', 'memory']);
-      }
-      expect(only(workloads, 'kubernetes_namespace_v1').metadata.labels).toEqual({
-        'pod-security.kubernetes.io/enforce': 'restricted',
-      });
-    },
-  );
+      expect(Object.keys(container.resources.requests)).toEqual(['cpu', 'ephemeral-storage', 'memory']);
+    }
+    expect(only(workloads, 'kubernetes_namespace_v1').metadata.labels).toEqual({
+      'pod-security.kubernetes.io/enforce': 'restricted',
+    });
+  });
 
   test('a service gets a Service, an autoscaler and a disruption budget as far as it needs them', () => {
     expect(resource.kubernetes_horizontal_pod_autoscaler_v2).toMatchObject({
       api: { spec: { min_replicas: 2, max_replicas: 9 } },
     });
-    expect([api.spec.replicas, resource.kubernetes_deployment_v1.search.spec.replicas]).toEqual([undefined, '1']);
-    expect([
-      Object.keys(resource.kubernetes_service_v1),
-      Object.keys(resource.kubernetes_pod_disruption_budget_v1),
-    ]).toEqual([['api', 'search'], ['api']]);
-    expect(pods.service.container[0].readiness_probe.http_get).toEqual({ path: '/up', port: '3000' });
+    expect(api.spec.replicas).toBeUndefined();
+    expect(resource.kubernetes_deployment_v1.search.spec.replicas).toBe('1');
+    expect(Object.keys(resource.kubernetes_service_v1)).toEqual(['api', 'search']);
+    expect(Object.keys(resource.kubernetes_pod_disruption_budget_v1)).toEqual(['api']);
+    expect(servicePod.container[0].readiness_probe.http_get).toEqual({ path: '/up', port: '3000' });
   });
 
   test("code waits for its database's migration", () => {
@@ -118,7 +114,7 @@ describe('on GKE', () => {
   });
 
   test('arguments are escaped for Kubernetes and then for Terraform', () => {
-    expect(pods.service.container[0].args).toEqual(['$$(HOME)', '$$$$', '$${x}']);
+    expect(servicePod.container[0].args).toEqual(['$$(HOME)', '$$$$', '$${x}']);
   });
 
   test('traffic is denied by default, and opened just as far as declared', () => {
@@ -135,7 +131,8 @@ describe('on GKE', () => {
       'search 8080',
       '203.0.113.0/24 25',
     ]);
-    expect([opened(policies.api.spec.ingress), opened(policies.search.spec.ingress)]).toEqual([[], ['api 8080']]);
+    expect(opened(policies.api.spec.ingress)).toEqual([]);
+    expect(opened(policies.search.spec.ingress)).toEqual(['api 8080']);
     expect(network.resource.google_dns_record_set.vpc__googleapis).toMatchObject({
       name: '*.googleapis.com.',
       rrdatas: expect.arrayContaining(['199.36.153.8']),
@@ -150,7 +147,7 @@ describe('on GKE', () => {
       secret_id: 'payments',
       member: 'serviceAccount:prod-api@acme-prod.iam.gserviceaccount.com',
     });
-    expect(pods.service.init_container[0].command).toEqual(
+    expect(servicePod.init_container[0].command).toEqual(
       expect.arrayContaining(['projects/acme-prod/secrets/payments/versions/latest', '--out-file=/secrets/KEY']),
     );
     expect(resource.kubernetes_config_map_v1.api__settings.data.KEY_FILE).toBe('/secrets/KEY');
@@ -193,11 +190,9 @@ describe('serverless', () => {
       args: expect.arrayContaining(['--lazy-refresh', '--health-check', '--http-address=0.0.0.0']),
       startup_probe: { http_get: { path: '/startup' } },
     });
-    expect([
-      proxy.ports,
-      proxy.args.filter((arg) => arg.startsWith('--address')),
-      workloads.provider.kubernetes,
-    ]).toEqual([undefined, [], undefined]);
+    expect(proxy.ports).toBeUndefined();
+    expect(proxy.args.filter((arg) => arg.startsWith('--address'))).toEqual([]);
+    expect(workloads.provider.kubernetes).toBeUndefined();
   });
 
   test('calls gives the role, the route and the URL, and nobody else may call', () => {
@@ -264,10 +259,10 @@ describe('serverless', () => {
       ({ name }) => name === 'gateway',
     );
     expect(
-      explain(environment).connections[0].workloads.map(({ workload, connections }) => [workload, connections]),
+      explain(environment).connections[0].workloads.map(({ workload, connections }) => ({ workload, connections })),
     ).toEqual([
-      ['gateway', 40],
-      ['migrate', 1],
+      { workload: 'gateway', connections: 40 },
+      { workload: 'migrate', connections: 1 },
     ]);
   });
 });
@@ -325,11 +320,9 @@ describe('the variables', () => {
       DATABASE_URL: expect.stringContaining('options=-c%20role%3Dorders_owner'),
     });
     const both = variablesOf({ access: { orders: ['writer', 'migrator'] } });
-    expect([both.PGOPTIONS, both.DATABASE_URL.includes('role'), both.MIGRATION_DATABASE_URL.includes('role')]).toEqual([
-      undefined,
-      false,
-      true,
-    ]);
+    expect(both.PGOPTIONS).toBeUndefined();
+    expect(both.DATABASE_URL.includes('role')).toBe(false);
+    expect(both.MIGRATION_DATABASE_URL.includes('role')).toBe(true);
   });
 
   test('are prefixed for each of several databases, and for a replica beside its primary', () => {
@@ -354,7 +347,8 @@ describe('the variables', () => {
       DB_POOL_MODE: 'transaction',
     });
     const migrator = variablesOf({ access: { orders: 'migrator' }, connection: 'direct' }, pooled);
-    expect([migrator.PGPORT, migrator.DB_POOL_MODE]).toEqual(['5432', undefined]);
+    expect(migrator.PGPORT).toBe('5432');
+    expect(migrator.DB_POOL_MODE).toBeUndefined();
   });
 
   test('use the short login on MySQL', () => {
@@ -378,12 +372,12 @@ test('only direct mode relaxes connector enforcement, and only on its instance',
     }),
   );
   expect(
-    all(database, 'google_sql_database_instance').map(({ settings }) => [
-      settings.connector_enforcement,
-      settings.ip_configuration.ssl_mode,
-    ]),
+    all(database, 'google_sql_database_instance').map(({ settings }) => ({
+      connectors: settings.connector_enforcement,
+      tls: settings.ip_configuration.ssl_mode,
+    })),
   ).toEqual([
-    ['NOT_REQUIRED', 'ENCRYPTED_ONLY'],
-    ['REQUIRED', 'ENCRYPTED_ONLY'],
+    { connectors: 'NOT_REQUIRED', tls: 'ENCRYPTED_ONLY' },
+    { connectors: 'REQUIRED', tls: 'ENCRYPTED_ONLY' },
   ]);
 });

@@ -1,24 +1,23 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { synthesizeStacks } from '../../index';
-import { DEPLOYER_ROLES, PLANNER_ROLES } from '../../model/access/automation-roles';
-import { blocksOf } from '../../policy/terraform-json';
-import { FOLDERS } from '../support/environments';
-import { addressesOf } from '../support/stacks';
+import { synthesizeStacks } from '../../../index';
+import { DEPLOYER_ROLES, PLANNER_ROLES } from '../../../model/access/automation-roles';
+import { blocksOf } from '../../../policy/terraform-json';
+import { FOLDERS } from '../../support/environments';
+import { addressesOf } from '../../support/stacks';
 
 const [shipped, ...others] = FOLDERS.map((folder) => synthesizeStacks(folder));
 const everyStack = Object.assign({}, shipped, ...others);
 
+function flat(value) {
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (Array.isArray(value)) return `[${value.map(flat).join(', ')}]`;
+  const entries = Object.entries(value).map(([key, inner]) => `${key}: ${flat(inner)}`);
+  return `{ ${entries.join(', ')} }`;
+}
+
 /** A stack with one line for each short block, so that its snapshot can be read in a review. */
 function outline(value, indent = '') {
-  const flat = (each) =>
-    typeof each !== 'object' || each === null
-      ? String(each)
-      : Array.isArray(each)
-        ? `[${each.map(flat).join(', ')}]`
-        : `{ ${Object.entries(each)
-            .map(([key, inner]) => `${key}: ${flat(inner)}`)
-            .join(', ')} }`;
   if (typeof value !== 'object' || flat(value).length < 200) return ` ${flat(value)}`;
   return Object.entries(value)
     .map(([key, inner]) => `\n${indent}${key}:${outline(inner, `${indent}  `)}`)

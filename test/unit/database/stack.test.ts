@@ -1,9 +1,8 @@
-import { settings, withInstance } from '../support/environments';
-import { all, only, rolesOf, stacksOf } from '../support/stacks';
+import { withInstance } from '../../support/environments';
+import { flagsOf, INSTANCE } from '../../support/sql-instances';
+import { all, only, rolesOf, stacksOf } from '../../support/stacks';
 
-const INSTANCE = 'google_sql_database_instance';
 const databaseOf = (instance, more) => stacksOf(withInstance(instance, more)).database;
-const flagsOf = ({ settings }) => Object.fromEntries(settings.database_flags.map(({ name, value }) => [name, value]));
 
 describe('an instance', () => {
   const stack = databaseOf({});
@@ -48,9 +47,9 @@ describe('an instance', () => {
   });
 
   test('has the deployer as its first admin, and the planner as a plain login', () => {
-    expect(all(stack, 'google_sql_user').map(({ name, database_roles }) => [name, database_roles])).toEqual([
-      ['prod-deployer@acme-prod.iam', ['cloudsqlsuperuser']],
-      ['prod-planner@acme-prod.iam', undefined],
+    expect(all(stack, 'google_sql_user').map(({ name, database_roles }) => ({ name, database_roles }))).toEqual([
+      { name: 'prod-deployer@acme-prod.iam', database_roles: ['cloudsqlsuperuser'] },
+      { name: 'prod-planner@acme-prod.iam', database_roles: undefined },
     ]);
   });
 
@@ -136,7 +135,8 @@ describe('a replica in another region', () => {
       deletion_protection: true,
       settings: { edition: 'ENTERPRISE', deletion_protection_enabled: true },
     });
-    expect([flagsOf(far), far.settings.backup_configuration]).toEqual([flagsOf(main), undefined]);
+    expect(flagsOf(far)).toEqual(flagsOf(main));
+    expect(far.settings.backup_configuration).toBeUndefined();
   });
 
   test('has its own subnet, zone, endpoint, record and IAM condition', () => {
@@ -164,23 +164,22 @@ describe('a replica in another region', () => {
     expect(database.resource.google_kms_crypto_key_iam_member.sql__main__far.depends_on).toEqual([
       'google_workload_identity_service_agent.project__sql',
     ]);
-    expect([near.encryption_key_name, near.settings.ip_configuration.server_ca_pool]).toEqual([
-      undefined,
-      '${google_privateca_ca_pool.main.id}',
-    ]);
+    expect(near.encryption_key_name).toBeUndefined();
+    expect(near.settings.ip_configuration.server_ca_pool).toBe('${google_privateca_ca_pool.main.id}');
     expect(all(database, 'google_kms_crypto_key').map((key) => key.deletion_policy)).toEqual(['ABANDON', 'ABANDON']);
   });
 
   test('is watched for lag as well as for connections, CPU and disk', () => {
     const alerts = database.resource.google_monitoring_alert_policy;
-    const thresholds = (server) =>
-      Object.fromEntries(
-        Object.entries(alerts).flatMap(([name, { conditions }]) =>
-          name.startsWith(`${server}__on__`)
-            ? [[name.split('__').at(-1), conditions[0].condition_threshold.threshold_value]]
-            : [],
-        ),
-      );
+    function thresholds(server) {
+      const found = {};
+      for (const [name, { conditions }] of Object.entries(alerts)) {
+        if (!name.startsWith(`${server}__on__`)) continue;
+        const metric = name.split('__').at(-1);
+        found[metric] = conditions[0].condition_threshold.threshold_value;
+      }
+      return found;
+    }
     expect(thresholds('main')).toEqual({ connections: 320, cpu: 0.8, disk: 0.85 });
     expect(thresholds('main__far')).toEqual({ connections: 320, cpu: 0.8, disk: 0.85, lag: 60 });
     expect(alerts.main__far__on__lag.notification_channels).toEqual(['projects/acme-prod/notificationChannels/1']);
@@ -188,129 +187,12 @@ describe('a replica in another region', () => {
 });
 
 test.each([
-  ['perInstance', 'GOOGLE_MANAGED_INTERNAL_CA', undefined],
-  ['shared', 'GOOGLE_MANAGED_CAS_CA', 'AUTOMATIC_ROTATION_DURING_MAINTENANCE'],
-  ['customer', 'CUSTOMER_MANAGED_CAS_CA', 'AUTOMATIC_ROTATION_DURING_MAINTENANCE'],
-])('serverCa %s rotates exactly when certificates last a year', (serverCa, mode, rotation) => {
+  { serverCa: 'perInstance', mode: 'GOOGLE_MANAGED_INTERNAL_CA', rotation: undefined },
+  { serverCa: 'shared', mode: 'GOOGLE_MANAGED_CAS_CA', rotation: 'AUTOMATIC_ROTATION_DURING_MAINTENANCE' },
+  { serverCa: 'customer', mode: 'CUSTOMER_MANAGED_CAS_CA', rotation: 'AUTOMATIC_ROTATION_DURING_MAINTENANCE' },
+])('serverCa $serverCa rotates exactly when certificates last a year', ({ serverCa, mode, rotation }) => {
   const { server_ca_mode, server_certificate_rotation_mode } = only(databaseOf({ serverCa }), INSTANCE).settings
     .ip_configuration;
-  expect([server_ca_mode, server_certificate_rotation_mode]).toEqual([mode, rotation]);
-});
-
-describe('access', () => {
-  const { access, database } = stacksOf(
-    settings({
-      instances: {
-        main: { databases: ['orders'], pgaudit: ['write', 'ddl'], schemas: { orders: ['reporting'] } },
-        other: { databases: ['billing'] },
-        wiki: { version: 'MYSQL_8_4', databases: ['wiki'] },
-      },
-      buckets: { uploads: {} },
-      people: {
-        'group:eng@example.com': { access: { orders: 'reader' } },
-        'user:dba@example.com': { escalate: { billing: 'writer' }, administers: ['main'] },
-        'user:idle@example.com': {},
-      },
-      workloads: {
-        api: { access: { wiki: 'writer' }, buckets: { uploads: 'writer' }, roles: ['roles/pubsub.publisher'] },
-      },
-    }),
-  );
-  const users = access.resource.google_sql_user;
-
-  test('a group gets the bastion and a login on just its instance', () => {
-    expect(rolesOf(access, 'group:eng@example.com')).toEqual([
-      'roles/cloudsql.client on prod-main',
-      'roles/cloudsql.instanceUser on prod-main',
-      'roles/compute.osLogin on prod-bastion',
-      'roles/iap.tunnelResourceAccessor on prod-bastion',
-    ]);
-    expect(
-      access.resource.google_project_iam_member.group__eng_at_example_dot_com__cloudsql__client__on__main.condition
-        .expression,
-    ).toBe(
-      "resource.name == 'projects/acme-prod/instances/prod-main' && resource.service == 'sqladmin.googleapis.com'",
-    );
-    expect(Object.keys(users.main__group__eng_at_example_dot_com).sort()).toEqual([
-      '//',
-      'depends_on',
-      'instance',
-      'name',
-      'project',
-      'type',
-    ]);
-    expect(rolesOf(access, 'user:idle@example.com')).toEqual([]);
-  });
-
-  test('escalate and administers give no login, only the right to impersonate an account that has one', () => {
-    expect(rolesOf(access, 'user:dba@example.com').join()).not.toContain('cloudsql');
-    expect(all(access, 'google_service_account_iam_member').map(({ member, role }) => `${member} ${role}`)).toEqual(
-      Array(2).fill('user:dba@example.com roles/iam.serviceAccountTokenCreator'),
-    );
-    expect(users.main__admin__main).toMatchObject({
-      name: 'prod-as-main-admin@acme-prod.iam',
-      database_roles: ['cloudsqlsuperuser'],
-    });
-    expect(users.other__escalate__billing__writer.database_roles).toBeUndefined();
-    expect(access.resource.postgresql_grant_role.other__billing__writer__escalate__billing__writer).toMatchObject({
-      provider: 'postgresql.other',
-      depends_on: ['google_sql_user.other__escalate__billing__writer'],
-    });
-  });
-
-  test('each PostgreSQL instance has its own provider alias and port', () => {
-    expect(access.provider.postgresql).toMatchObject(
-      ['main', 'other'].map((alias) => ({ alias, host: '127.0.0.1', superuser: false })),
-    );
-    expect(new Set(access.provider.postgresql.map(({ port }) => port)).size).toBe(2);
-  });
-
-  test("a database's grants form one chain", () => {
-    const links = ['grant', 'default_privileges', 'schema', 'extension']
-      .flatMap((type) => all(access, `postgresql_${type}`))
-      .filter((body) => body.database === 'orders');
-    expect(links).toHaveLength(20);
-    expect(new Set(links.flatMap((link) => link.depends_on)).size).toBe(20);
-  });
-
-  test('pgaudit gets its flags, its extension and the Data Access logs that carry it', () => {
-    expect(flagsOf(database.resource[INSTANCE].main)).toMatchObject({
-      'cloudsql.enable_pgaudit': 'on',
-      'pgaudit.log': 'ddl,write',
-    });
-    expect(only(access, 'postgresql_extension')).toMatchObject({ database: 'orders', name: 'pgaudit' });
-    expect(all(access, 'google_project_iam_audit_config').map(({ service }) => service)).toEqual([
-      'cloudsql.googleapis.com',
-      'iam.googleapis.com',
-    ]);
-  });
-
-  test('MySQL has its own spellings, and gets roles from a script that runs before the users that hold them', () => {
-    const wiki = database.resource[INSTANCE].wiki;
-    expect(flagsOf(wiki)).toEqual({ cloudsql_iam_authentication: 'on', activate_all_roles_on_login: 'on' });
-    expect(wiki.settings).toMatchObject({
-      data_api_access: 'ALLOW_DATA_API',
-      backup_configuration: { binary_log_enabled: true },
-    });
-    expect(users.wiki__workload__api).toMatchObject({
-      name: 'prod-api@acme-prod.iam.gserviceaccount.com',
-      database_roles: ['wiki_writer'],
-      depends_on: expect.arrayContaining(['google_sql_provision_script.wiki__wiki']),
-    });
-  });
-
-  test('a workload gets its bucket and its extra roles', () => {
-    expect(only(database, 'google_storage_bucket')).toMatchObject({
-      name: 'acme-prod-prod-uploads',
-      public_access_prevention: 'enforced',
-      force_destroy: false,
-    });
-    expect(only(access, 'google_storage_bucket_iam_member')).toMatchObject({
-      bucket: 'acme-prod-prod-uploads',
-      role: 'roles/storage.objectUser',
-    });
-    expect(rolesOf(access, 'serviceAccount:prod-api@acme-prod.iam.gserviceaccount.com')).toContain(
-      'roles/pubsub.publisher',
-    );
-  });
+  expect(server_ca_mode).toEqual(mode);
+  expect(server_certificate_rotation_mode).toEqual(rotation);
 });

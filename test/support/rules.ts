@@ -1,0 +1,52 @@
+import { findingsOf, settings, withWorkload } from './environments';
+
+export interface RuleCase {
+  rule: string;
+  /** @default 'error' */
+  severity?: 'error' | 'warning';
+  /** Where the finding points. */
+  path: string;
+  /** A file that breaks this rule and no other. */
+  breaks: object;
+  /** The nearest file that breaks none. */
+  nearMiss: object;
+}
+
+export function testRuleCases(cases: RuleCase[]) {
+  test.each(cases)(
+    '$rule fires at $path, and not on a near miss',
+    ({ rule, severity = 'error', path, breaks, nearMiss }) => {
+      expect(findingsOf(breaks)).toEqual([
+        {
+          environment: 'prod',
+          rule,
+          severity,
+          path,
+          message: expect.stringMatching(/\w.*\.$/),
+          fix: expect.stringMatching(/\w/),
+        },
+      ]);
+      expect(findingsOf(nearMiss)).toEqual([]);
+    },
+  );
+}
+
+export const IN_DEVELOPMENT = { profile: 'development' };
+export const PLUS_TIER = { tier: 'db-perf-optimized-N-2' };
+export const PASSWORDS_WAIVED = { waive: { 'password-user': 'It cannot use IAM.' } };
+
+export const withNetwork = (network, more = {}) => settings({ network, ...more });
+
+export const withCluster = (cluster) => settings({ cluster });
+
+export const withPool = (pool, more = {}) => settings({ cluster: { nodePools: { main: pool } }, ...more });
+
+export const withPerson = (principal, person: object = { access: { orders: 'reader' } }, more = {}) =>
+  settings({ people: { [principal]: person }, ...more });
+
+export const withCloudRun = (workload, more = {}) =>
+  withWorkload({ runtime: 'cloudRun', image: 'app:1', ...workload }, more);
+
+/** Two workloads, of which `api` calls `other`. */
+export const withCall = (caller, callee) =>
+  settings({ workloads: { api: { ...caller, calls: ['other'] }, other: callee } });

@@ -1,0 +1,52 @@
+import { type RuleCase, withCluster, withPool } from '../../support/rules';
+
+export const CLUSTER_CASES: RuleCase[] = [
+  {
+    rule: 'node-pool-size',
+    path: 'cluster.nodePools.main.minNodes',
+    breaks: withPool({ minNodes: 3, maxNodes: 2 }),
+    nearMiss: withPool({ maxNodes: 2 }),
+  },
+  {
+    rule: 'node-pool-size',
+    path: 'cluster.nodePools',
+    breaks: withCluster({ nodePools: {} }),
+    nearMiss: withCluster({}),
+  },
+  {
+    rule: 'node-labels',
+    path: 'cluster.nodePools.main.labels.kubernetes.io/role',
+    breaks: withPool({ labels: { 'kubernetes.io/role': 'a' } }),
+    nearMiss: withPool({ labels: { 'example.io/role': 'a' } }),
+  },
+  {
+    rule: 'autopilot-conflict',
+    path: 'cluster.nodePools',
+    breaks: withCluster({ mode: 'autopilot', nodePools: { main: {} } }),
+    nearMiss: withCluster({ mode: 'autopilot' }),
+  },
+  {
+    rule: 'maintenance-window',
+    path: 'cluster.maintenance.end',
+    breaks: withCluster({ maintenance: { start: '03:00' } }),
+    nearMiss: withCluster({ maintenance: { days: ['monday'] } }),
+  },
+  {
+    rule: 'maintenance-window',
+    path: 'cluster.maintenance.end',
+    breaks: withCluster({ maintenance: { start: '23:00', end: '02:59' } }),
+    nearMiss: withCluster({ maintenance: { days: ['sunday'], start: '23:00', end: '03:00' } }),
+  },
+  {
+    rule: 'authorized-networks',
+    path: 'cluster.authorizedNetworks',
+    breaks: withCluster({ authorizedNetworks: ['10.1.0.0/16'] }),
+    nearMiss: withCluster({ endpoint: 'private', authorizedNetworks: ['10.1.0.0/16'] }),
+  },
+  {
+    rule: 'authorized-networks',
+    path: 'cluster.authorizedNetworks.0',
+    breaks: withCluster({ endpoint: 'private', authorizedNetworks: ['0.0.0.0/0'] }),
+    nearMiss: withCluster({ endpoint: 'private', authorizedNetworks: ['10.0.0.0/8'] }),
+  },
+];

@@ -1,0 +1,192 @@
+import { withInstance } from '../../support/environments';
+import { IN_DEVELOPMENT, PLUS_TIER, type RuleCase } from '../../support/rules';
+
+const keyIn = (location) => `projects/acme-keys/locations/${location}/keyRings/r/cryptoKeys/k`;
+const ADOPTED = { adopt: { name: 'old' }, version: 'POSTGRES_16', tier: 'db-custom-2-7680' };
+
+export const DATABASE_CASES: RuleCase[] = [
+  {
+    rule: 'adoption',
+    path: 'instances.main.adopt',
+    breaks: withInstance({ ...ADOPTED, connectivity: 'privateIp' }),
+    nearMiss: withInstance(ADOPTED),
+  },
+  {
+    rule: 'adoption',
+    path: 'instances.main.adopt',
+    breaks: withInstance({ adopt: { name: 'old' } }),
+    nearMiss: withInstance(ADOPTED),
+  },
+  {
+    rule: 'database-version',
+    path: 'instances.main.version',
+    breaks: withInstance({ version: 'POSTGRES_14' }),
+    nearMiss: withInstance({ version: 'POSTGRES_15' }),
+  },
+  {
+    rule: 'database-version',
+    path: 'instances.main.version',
+    breaks: withInstance({ version: 'MYSQL_5_7' }),
+    nearMiss: withInstance({ version: 'MYSQL_8_4' }),
+  },
+  {
+    rule: 'database-version',
+    severity: 'warning',
+    path: 'instances.main.version',
+    breaks: withInstance({ version: 'POSTGRES_19' }),
+    nearMiss: withInstance({ version: 'POSTGRES_18' }),
+  },
+  {
+    rule: 'tier',
+    path: 'instances.main.tier',
+    breaks: withInstance({ tier: 'db-n1-standard-1' }),
+    nearMiss: withInstance({ tier: 'db-n1-standard-1', version: 'MYSQL_8_4' }),
+  },
+  {
+    rule: 'tier',
+    path: 'instances.main.tier',
+    breaks: withInstance({ tier: 'db-custom-3-7680' }),
+    nearMiss: withInstance({ tier: 'db-custom-4-7680' }),
+  },
+  {
+    rule: 'tier',
+    path: 'instances.main.tier',
+    breaks: withInstance({ tier: 'db-custom-2-7000' }),
+    nearMiss: withInstance({ tier: 'db-custom-2-7168' }),
+  },
+  {
+    rule: 'tier',
+    path: 'instances.main.tier',
+    breaks: withInstance({ tier: 'db-custom-1-3584' }),
+    nearMiss: withInstance({ tier: 'db-custom-1-3840' }),
+  },
+  {
+    rule: 'tier',
+    path: 'instances.main.tier',
+    breaks: withInstance({ tier: 'db-custom-2-13568' }),
+    nearMiss: withInstance({ tier: 'db-custom-2-13312' }),
+  },
+  {
+    rule: 'tier',
+    path: 'instances.main.tier',
+    breaks: withInstance({ tier: 'db-custom-8-7168' }),
+    nearMiss: withInstance({ tier: 'db-custom-8-7424' }),
+  },
+  {
+    rule: 'tier',
+    path: 'instances.main.tier',
+    breaks: withInstance({ tier: 'db-custom-98-102400' }),
+    nearMiss: withInstance({ tier: 'db-custom-96-102400' }),
+  },
+  {
+    rule: 'tier',
+    path: 'instances.main.tier',
+    breaks: withInstance({ tier: 'db-custom-N4-1-4096' }),
+    nearMiss: withInstance({ tier: 'db-custom-N4-2-4096' }),
+  },
+  {
+    rule: 'unknown-tier',
+    severity: 'warning',
+    path: 'instances.main.tier',
+    breaks: withInstance({ tier: 'db-z9-highmem-4' }),
+    nearMiss: withInstance({ tier: 'db-c4a-highmem-4' }),
+  },
+  {
+    rule: 'unknown-tier',
+    severity: 'warning',
+    path: 'instances.main.tier',
+    breaks: withInstance({ tier: 'db-g1-small' }),
+    nearMiss: withInstance({ tier: 'db-g1-small' }, IN_DEVELOPMENT),
+  },
+  {
+    rule: 'tier-edition',
+    path: 'instances.main.tier',
+    breaks: withInstance({ tier: 'db-g1-small', edition: 'ENTERPRISE_PLUS' }, IN_DEVELOPMENT),
+    nearMiss: withInstance({ edition: 'ENTERPRISE_PLUS' }, IN_DEVELOPMENT),
+  },
+  {
+    rule: 'tier-edition',
+    path: 'instances.main.replicas.a.tier',
+    breaks: withInstance({ replicas: { a: PLUS_TIER } }),
+    nearMiss: withInstance({ ...PLUS_TIER, replicas: { a: {} } }),
+  },
+  {
+    rule: 'edition-feature',
+    path: 'instances.main.pooling',
+    breaks: withInstance({ pooling: true }),
+    nearMiss: withInstance({ ...PLUS_TIER, pooling: true }),
+  },
+  {
+    rule: 'edition-feature',
+    path: 'instances.main.backups.logRetentionDays',
+    breaks: withInstance({ backups: { logRetentionDays: 14 } }),
+    nearMiss: withInstance({ ...PLUS_TIER, backups: { logRetentionDays: 14 } }),
+  },
+  {
+    rule: 'flag-conflict',
+    path: 'instances.main.flags.cloudsql.iam_authentication',
+    breaks: withInstance({ flags: { 'cloudsql.iam_authentication': 'off' } }),
+    nearMiss: withInstance({ flags: { 'cloudsql.iam_authentication': 'on' } }),
+  },
+  {
+    rule: 'flag-conflict',
+    path: 'instances.main.replicas.a.flags.cloudsql_iam_authentication',
+    breaks: withInstance({ replicas: { a: { flags: { cloudsql_iam_authentication: false } } } }),
+    nearMiss: withInstance({ replicas: { a: { flags: { cloudsql_iam_authentication: true } } } }),
+  },
+  {
+    rule: 'flag-value',
+    path: 'instances.main.flags.max_connections',
+    breaks: withInstance({ flags: { max_connections: 13 } }),
+    nearMiss: withInstance({ flags: { max_connections: 14 } }),
+  },
+  {
+    rule: 'flag-value',
+    path: 'instances.main.replicas.a.flags.max_connections',
+    breaks: withInstance({ replicas: { a: { flags: { max_connections: 399 } } } }),
+    nearMiss: withInstance({ replicas: { a: { flags: { max_connections: 400 } } } }),
+  },
+  {
+    rule: 'unknown-flag',
+    severity: 'warning',
+    path: 'instances.main.flags.max_connection',
+    breaks: withInstance({ flags: { max_connection: 500 } }),
+    nearMiss: withInstance({ flags: { brand_new_flag: 1 } }),
+  },
+  {
+    rule: 'backups',
+    path: 'instances.main.backups',
+    breaks: withInstance({ version: 'MYSQL_8_4', replicas: { a: {} }, backups: false }, IN_DEVELOPMENT),
+    nearMiss: withInstance({ version: 'MYSQL_8_4', replicas: { a: {} }, backups: true }, IN_DEVELOPMENT),
+  },
+  {
+    rule: 'backups',
+    path: 'instances.main.backups.logRetentionDays',
+    breaks: withInstance({ backups: { retainedCount: 3, logRetentionDays: 7 } }),
+    nearMiss: withInstance({ backups: { retainedCount: 3 } }),
+  },
+  {
+    rule: 'deny-period',
+    path: 'instances.main.maintenance.deny.end',
+    breaks: withInstance({ maintenance: { deny: { start: '2027-01-01', end: '2027-04-02' } } }),
+    nearMiss: withInstance({ maintenance: { deny: { start: '2027-01-01', end: '2027-04-01' } } }),
+  },
+  {
+    rule: 'key-location',
+    path: 'instances.main.encryptionKey',
+    breaks: withInstance({ encryptionKey: keyIn('global') }),
+    nearMiss: withInstance({ encryptionKey: keyIn('europe-west8') }),
+  },
+  {
+    rule: 'replica-keys',
+    path: 'instances.main.replicas.a.encryptionKey',
+    breaks: withInstance({ encryptionKey: keyIn('europe-west8'), replicas: { a: { region: 'us-east1' } } }),
+    nearMiss: withInstance({ encryptionKey: 'create', replicas: { a: { region: 'us-east1' } } }),
+  },
+  {
+    rule: 'instance-key',
+    path: 'instances.main.pgaudit',
+    breaks: withInstance({ version: 'MYSQL_8_4', pgaudit: ['ddl'] }),
+    nearMiss: withInstance({ pgaudit: ['ddl'] }),
+  },
+];

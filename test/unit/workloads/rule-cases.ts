@@ -1,0 +1,134 @@
+import { withInstance, withWorkload } from '../../support/environments';
+import { PASSWORDS_WAIVED, type RuleCase, withCall, withCloudRun } from '../../support/rules';
+
+const withFunction = (workload) => withWorkload({ runtime: 'function', source: '.', ...workload });
+
+export const WORKLOAD_CASES: RuleCase[] = [
+  {
+    rule: 'workload-runtime',
+    path: 'workloads.api',
+    breaks: withWorkload({}, { cluster: false }),
+    nearMiss: withCloudRun({}, { cluster: false }),
+  },
+  {
+    rule: 'workload-runtime',
+    path: 'workloads.api.connection',
+    breaks: withFunction({ connection: 'proxy' }),
+    nearMiss: withFunction({ connection: 'direct' }),
+  },
+  {
+    rule: 'workload-runtime',
+    path: 'workloads.api.kind',
+    breaks: withFunction({ kind: 'job' }),
+    nearMiss: withCloudRun({ kind: 'job' }),
+  },
+  {
+    rule: 'workload-key',
+    path: 'workloads.api.schedule',
+    breaks: withWorkload({ schedule: '0 3 * * *' }),
+    nearMiss: withWorkload({ kind: 'job', schedule: '0 3 * * *' }),
+  },
+  {
+    rule: 'workload-key',
+    path: 'workloads.api.socket',
+    breaks: withWorkload({ connection: 'direct', socket: true }),
+    nearMiss: withWorkload({ socket: true }),
+  },
+  {
+    rule: 'workload-source',
+    path: 'workloads.api.source',
+    breaks: withFunction({ source: 'nowhere' }),
+    nearMiss: withFunction({}),
+  },
+  {
+    rule: 'workload-source',
+    severity: 'warning',
+    path: 'workloads.api.image',
+    breaks: withWorkload({ runtime: 'cloudRun' }),
+    nearMiss: withWorkload({}),
+  },
+  {
+    rule: 'workload-size',
+    path: 'workloads.api.minInstances',
+    breaks: withWorkload({ minInstances: 0 }),
+    nearMiss: withCloudRun({ minInstances: 0 }),
+  },
+  {
+    rule: 'workload-size',
+    path: 'workloads.api.memoryMb',
+    breaks: withCloudRun({ memoryMb: 8192 }),
+    nearMiss: withCloudRun({ memoryMb: 8192, cpu: 2 }),
+  },
+  {
+    rule: 'schedule',
+    path: 'workloads.api.schedule',
+    breaks: withWorkload({ kind: 'job', schedule: '0 3 * *' }),
+    nearMiss: withWorkload({ kind: 'job', schedule: '0 3 * * *' }),
+  },
+  {
+    rule: 'schedule',
+    path: 'workloads.api.schedule',
+    breaks: withWorkload({ kind: 'job', schedule: '60 * * * *' }),
+    nearMiss: withWorkload({ kind: 'job', schedule: '59 */2 1,15 jan-jun MON-FRI' }),
+  },
+  {
+    rule: 'schedule',
+    path: 'workloads.api.schedule',
+    breaks: withWorkload({ kind: 'job', schedule: '@often' }),
+    nearMiss: withWorkload({ kind: 'job', schedule: '@hourly' }),
+  },
+  {
+    rule: 'calls',
+    path: 'workloads.api.calls.0',
+    breaks: withCall({ runtime: 'cloudRun', image: 'a' }, {}),
+    nearMiss: withCall({}, { runtime: 'cloudRun', image: 'a' }),
+  },
+  {
+    rule: 'calls',
+    path: 'workloads.api.calls.0',
+    breaks: withCall({}, { kind: 'job' }),
+    nearMiss: withCall({ kind: 'job' }, {}),
+  },
+  {
+    rule: 'container-layout',
+    path: 'workloads.api.port',
+    breaks: withWorkload({ port: 5432, access: { orders: 'reader' } }),
+    nearMiss: withWorkload({ port: 5432 }),
+  },
+  {
+    rule: 'container-layout',
+    path: 'workloads.api.allowFrom.0',
+    breaks: withWorkload({ allowFrom: ['10.0.0.1/8'] }),
+    nearMiss: withWorkload({ allowFrom: ['10.0.0.0/8', 'ingress'] }),
+  },
+  {
+    rule: 'password-login',
+    path: 'workloads.api.auth',
+    breaks: withWorkload({ auth: 'password' }, PASSWORDS_WAIVED),
+    nearMiss: withWorkload({ auth: 'password', access: { orders: 'reader' } }, PASSWORDS_WAIVED),
+  },
+  {
+    rule: 'variable-name',
+    path: 'workloads.api.env.PORT',
+    breaks: withCloudRun({ env: { PORT: '1' } }),
+    nearMiss: withWorkload({ env: { PORT: '1' } }),
+  },
+  {
+    rule: 'variable-collision',
+    path: 'workloads.api.env.PGHOST',
+    breaks: withWorkload({ env: { PGHOST: 'x' }, access: { orders: 'reader' } }),
+    nearMiss: withWorkload({ env: { PGHOST: 'x' } }),
+  },
+  {
+    rule: 'variable-collision',
+    path: 'workloads.api.access.a_b',
+    breaks: withInstance(
+      { databases: ['a_b', 'a-b'] },
+      { workloads: { api: { access: { a_b: 'reader', 'a-b': 'reader' } } } },
+    ),
+    nearMiss: withInstance(
+      { databases: ['a_b', 'ab'] },
+      { workloads: { api: { access: { a_b: 'reader', ab: 'reader' } } } },
+    ),
+  },
+];
