@@ -1,6 +1,6 @@
 import execa from 'execa';
-import { ROOT } from '../support/files';
-import { describeWith } from '../support/tools';
+import { ROOT } from '../../support/files';
+import { describeWith } from '../../support/tools';
 
 describeWith(['actionlint'], 'the workflows', () => {
   test('pass actionlint', async () => {

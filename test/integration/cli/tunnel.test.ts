@@ -1,15 +1,15 @@
 import { chmodSync } from 'node:fs';
 import { createServer } from 'node:net';
 import execa from 'execa';
-import { freePort } from '../../sql/free-port';
-import { isRunning, STACK_TRACE, transcript, until } from '../support/cli';
-import { modelOf, settings } from '../support/environments';
-import { folderWith } from '../support/files';
-import { startPostgres } from '../support/postgres';
-import { expectGcloudAccepts } from '../support/real-gcloud';
-import { startSshd } from '../support/sshd';
-import { describeWith, findTool } from '../support/tools';
-import { createWorld, DEPLOYER, PLANNER } from '../support/world';
+import { freePort } from '../../../sql/free-port';
+import { isRunning, STACK_TRACE, transcript, until } from '../../support/cli';
+import { modelOf, settings } from '../../support/environments';
+import { folderWith } from '../../support/files';
+import { startPostgres } from '../../support/postgres';
+import { expectGcloudAccepts } from '../../support/real-gcloud';
+import { startSshd } from '../../support/sshd';
+import { describeWith, findTool } from '../../support/tools';
+import { createWorld, DEPLOYER, PLANNER } from '../../support/world';
 
 const ADA = 'ada@example.com';
 const file = settings({
@@ -50,10 +50,8 @@ describeWith(['sshd', 'ssh', 'psql'], 'the tunnel, over real ssh to real Postgre
       { PGSERVICE: 'mine' },
     );
     expect(stdout).toBe(`[]\n${ADA}|${ADA}`);
-    expect([last('proxy').env.ALL_PROXY, lastSsh().env.ALL_PROXY]).toEqual([
-      `socks5h://127.0.0.1:${environment.network.socksPort}`,
-      undefined,
-    ]);
+    expect(last('proxy').env.ALL_PROXY).toBe(`socks5h://127.0.0.1:${environment.network.socksPort}`);
+    expect(lastSsh().env.ALL_PROXY).toBeUndefined();
     expect(lastSsh().args).toContain(`127.0.0.1:${environment.network.socksPort}`);
   });
 
@@ -80,10 +78,10 @@ describeWith(['sshd', 'ssh', 'psql'], 'the tunnel, over real ssh to real Postgre
       '-',
       ...WHO,
     ]);
-    expect([exitCode, stdout]).toEqual([
-      9,
+    expect(exitCode).toBe(9);
+    expect(stdout).toBe(
       `${environment.instances[0].localPort} ${DEPLOYER}\nprod-deployer@acme-prod.iam|cloudsqlsuperuser`,
-    ]);
+    );
     expect(last('kubectl').kubeconfig.clusters[0].cluster['proxy-url']).toBe(
       `socks5://127.0.0.1:${environment.network.socksPort}`,
     );
@@ -104,7 +102,8 @@ describeWith(['sshd', 'ssh', 'psql'], 'the tunnel, over real ssh to real Postgre
       'the audit of main is clean',
       ...['api', 'task', 'web'].map((name) => `${name} has rolled out`),
     ];
-    expect([exitCode, stdout.split('\n')]).toEqual([0, checks.map((check) => `ok      ${check}`)]);
+    expect(exitCode).toBe(0);
+    expect(stdout.split('\n')).toEqual(checks.map((check) => `ok      ${check}`));
   });
 
   test('verify gives the likely cause of each failure, and goes on', async () => {
@@ -139,15 +138,16 @@ describeWith(['sshd', 'ssh', 'psql'], 'the tunnel, over real ssh to real Postgre
   });
 
   test.each([
-    ['There was a problem refreshing your current auth tokens: Reauthentication failed.', 'gcloud auth login'],
-    ["Error while connecting [4033: 'not authorized'].", 'IAP refused the tunnel'],
-  ])('"%s" gets a fix', async (message, fix) => {
+    {
+      message: 'There was a problem refreshing your current auth tokens: Reauthentication failed.',
+      fix: 'gcloud auth login',
+    },
+    { message: "Error while connecting [4033: 'not authorized'].", fix: 'IAP refused the tunnel' },
+  ])('"$message" gets a fix', async ({ message, fix }) => {
     world.set({ failures: { 'compute ssh': message } });
     const { stderr, exitCode } = await world.as(ADA, ['connect', 'prod']);
-    expect([exitCode, stderr]).toEqual([
-      1,
-      expect.stringMatching(new RegExp(`The SSH tunnel did not start.*Fix: .*${fix}`, 's')),
-    ]);
+    expect(exitCode).toBe(1);
+    expect(stderr).toEqual(expect.stringMatching(new RegExp(`The SSH tunnel did not start.*Fix: .*${fix}`, 's')));
     expect(stderr).not.toMatch(STACK_TRACE);
   });
 
@@ -193,11 +193,13 @@ describeWith(['sshd', 'ssh', 'psql'], 'the tunnel, over real ssh to real Postgre
             instances: { main: { databases: ['orders'], tier: 'db-perf-optimized-N-2', pooling: true } },
           },
         });
-        for (const run of [1, 2])
-          expect([run, (await connect()).all]).toEqual([
+        for (const run of [1, 2]) {
+          const { all } = await connect();
+          expect({ run, all }).toEqual({
             run,
-            expect.stringContaining('prod-deployer@acme-prod.iam|cloudsqlsuperuser'),
-          ]);
+            all: expect.stringContaining('prod-deployer@acme-prod.iam|cloudsqlsuperuser'),
+          });
+        }
       } finally {
         pooler.kill();
         await pooler;

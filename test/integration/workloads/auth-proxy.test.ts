@@ -1,22 +1,24 @@
 import execa from 'execa';
-import { proxyArguments } from '../../cli/tunnel/tunnel';
-import { synthesizeStacks } from '../../index';
-import { PROXY_HEALTH_PORT, PROXY_IMAGE } from '../../model/workloads/auth-proxy';
-import { transcript, until } from '../support/cli';
-import { startCloudSqlFront } from '../support/cloud-sql-instance';
-import { FOLDERS, modelOf, settings } from '../support/environments';
-import { folderWith } from '../support/files';
-import { startPostgres } from '../support/postgres';
-import { startSshd } from '../support/sshd';
-import { describeWith } from '../support/tools';
-import { createWorld, DEPLOYER } from '../support/world';
+import { proxyArguments } from '../../../cli/tunnel/tunnel';
+import { synthesizeStacks } from '../../../index';
+import { PROXY_HEALTH_PORT, PROXY_IMAGE } from '../../../model/workloads/auth-proxy';
+import { transcript, until } from '../../support/cli';
+import { startCloudSqlFront } from '../../support/cloud-sql-instance';
+import { FOLDERS, modelOf, settings } from '../../support/environments';
+import { folderWith } from '../../support/files';
+import { startPostgres } from '../../support/postgres';
+import { startSshd } from '../../support/sshd';
+import { describeWith } from '../../support/tools';
+import { createWorld, DEPLOYER } from '../../support/world';
 
 function sidecarArgumentLists() {
   const lists = new Map();
-  JSON.stringify(
-    FOLDERS.map((folder) => synthesizeStacks(folder)),
-    (_, value) => (value?.image === PROXY_IMAGE && lists.set(value.args.join(' '), value.args), value),
-  );
+  const stacks = FOLDERS.map((folder) => synthesizeStacks(folder));
+  // The replacer visits every value, however deep it lies.
+  JSON.stringify(stacks, (_, value) => {
+    if (value?.image === PROXY_IMAGE) lists.set(value.args.join(' '), value.args);
+    return value;
+  });
   return [...lists.values()];
 }
 

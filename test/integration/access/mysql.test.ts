@@ -1,33 +1,46 @@
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import execa from 'execa';
-import { until } from '../support/cli';
-import { withInstance } from '../support/environments';
-import { folderWith } from '../support/files';
-import { all, stacksOf } from '../support/stacks';
-import { describeWith, findTool } from '../support/tools';
+import { until } from '../../support/cli';
+import { withInstance } from '../../support/environments';
+import { folderWith } from '../../support/files';
+import { all, stacksOf } from '../../support/stacks';
+import { describeWith, findTool } from '../../support/tools';
 
 const DATABASE = 'order-by_1';
 const ROLES = ['reader', 'writer', 'migrator'];
 
 const MATRIX = [
-  [ROLES, ['SELECT * FROM items', 'SELECT * FROM names']],
-  [
-    ['writer', 'migrator'],
-    ['INSERT INTO items VALUES (1)', 'UPDATE items SET n = 2', 'DELETE FROM items', 'CALL wipe()'],
-  ],
-  [
-    ['migrator'],
-    [
+  {
+    allowedTo: ROLES,
+    statements: ['SELECT * FROM items', 'SELECT * FROM names'],
+  },
+  {
+    allowedTo: ['writer', 'migrator'],
+    statements: ['INSERT INTO items VALUES (1)', 'UPDATE items SET n = 2', 'DELETE FROM items', 'CALL wipe()'],
+  },
+  {
+    allowedTo: ['migrator'],
+    statements: [
       'TRUNCATE items',
       'CREATE TABLE IF NOT EXISTS more (n int)',
       'ALTER TABLE items COMMENT "a"',
       'DROP TABLE IF EXISTS spare',
       'CREATE TEMPORARY TABLE t (n int)',
     ],
-  ],
-  [[], ['SELECT * FROM other.secrets', 'CREATE USER more', 'CREATE DATABASE more', 'GRANT SELECT ON items TO none']],
+  },
+  {
+    allowedTo: [],
+    statements: [
+      'SELECT * FROM other.secrets',
+      'CREATE USER more',
+      'CREATE DATABASE more',
+      'GRANT SELECT ON items TO none',
+    ],
+  },
 ];
+
+const DENIED = { exitCode: 1, stderr: expect.stringMatching(/ERROR (1044|1142|1227|1370) .*denied/) };
 
 describeWith(['mariadbd', 'mariadb', 'mariadb-install-db'], 'the MySQL roles, on MariaDB', () => {
   const folder = folderWith();
@@ -52,13 +65,11 @@ describeWith(['mariadbd', 'mariadb', 'mariadb-install-db'], 'the MySQL roles, on
       GRANT ALL ON *.* TO deployer WITH GRANT OPTION; REVOKE SUPER, FILE, SHUTDOWN ON *.* FROM deployer`,
     );
     // Twice, as Terraform runs a changed script again.
-    for (const { script } of [1, 2].flatMap(() => all(access, 'google_sql_provision_script')))
-      await must('deployer', script);
+    const scripts = all(access, 'google_sql_provision_script');
+    for (const { script } of [...scripts, ...scripts]) await must('deployer', script);
     // What the Admin API does with database_roles. MariaDB has no activate_all_roles_on_login.
-    for (const {
-      name,
-      database_roles: [role],
-    } of all(access, 'google_sql_user')) {
+    for (const { name, database_roles } of all(access, 'google_sql_user')) {
+      const [role] = database_roles;
       const user = `\`${name.split('@')[0]}\``;
       await must(
         'deployer',
@@ -70,18 +81,18 @@ describeWith(['mariadbd', 'mariadb', 'mariadb-install-db'], 'the MySQL roles, on
       `USE \`${DATABASE}\`; CREATE TABLE items (n int); CREATE SQL SECURITY INVOKER VIEW names AS SELECT n FROM items; CREATE PROCEDURE wipe() SQL SECURITY INVOKER DELETE FROM items`,
     );
   });
-  afterAll(async () => (server?.kill(), await server));
+  afterAll(async () => {
+    server?.kill();
+    await server;
+  });
 
   describe.each([...ROLES, 'none'])('%s', (role) => {
-    test.each(
-      MATRIX.flatMap(([roles, statements]) => statements.map((sql) => [roles.includes(role) ? 'may' : 'may not', sql])),
-    )('%s %s', async (verdict, sql) => {
-      const result = await run(role === 'none' ? role : `prod-${role}`, `USE \`${DATABASE}\`; ${sql}`);
-      expect(result).toMatchObject(
-        verdict === 'may'
-          ? { exitCode: 0 }
-          : { exitCode: 1, stderr: expect.stringMatching(/ERROR (1044|1142|1227|1370) .*denied/) },
-      );
-    });
+    const user = role === 'none' ? role : `prod-${role}`;
+    for (const { allowedTo, statements } of MATRIX) {
+      const may = allowedTo.includes(role);
+      test.each(statements)(`${may ? 'may' : 'may not'} %s`, async (sql) => {
+        expect(await run(user, `USE \`${DATABASE}\`; ${sql}`)).toMatchObject(may ? { exitCode: 0 } : DENIED);
+      });
+    }
   });
 });

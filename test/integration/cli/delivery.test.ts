@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LAYERS } from '../../model/names';
-import { until } from '../support/cli';
-import { settings } from '../support/environments';
-import { describeWith } from '../support/tools';
-import { createWorld, DEPLOYER, extensionKeeping, PLANNER } from '../support/world';
+import { LAYERS } from '../../../model/names';
+import { until } from '../../support/cli';
+import { settings } from '../../support/environments';
+import { describeWith } from '../../support/tools';
+import { createWorld, DEPLOYER, extensionKeeping, PLANNER } from '../../support/world';
 
 // The real cdktf CLI, Terraform and its gcs backend, on stacks of terraform_data.
 describeWith(['terraform'], 'diff, deploy and destroy', () => {
@@ -60,7 +60,9 @@ describeWith(['terraform'], 'diff, deploy and destroy', () => {
     expect(stderr).toMatch(
       /Finished: prod-network.\nStopped in: prod-database.*\nNot started: prod-access.\nFix: To go on from there, run this again: gkesql deploy prod$/,
     );
-    expect([exitCode, log(), stderr.includes('Retry')]).toEqual([1, ['network'], false]);
+    expect(exitCode).toBe(1);
+    expect(log()).toEqual(['network']);
+    expect(stderr.includes('Retry')).toBe(false);
   });
 
   test('the rerun finishes, in order', async () => {
@@ -71,7 +73,8 @@ describeWith(['terraform'], 'diff, deploy and destroy', () => {
       'prod-database: applied 1 to replace',
       'prod-access: applied 1 to create',
     ]);
-    expect([exitCode, log()]).toEqual([0, ['network', 'database', 'access']]);
+    expect(exitCode).toBe(0);
+    expect(log()).toEqual(['network', 'database', 'access']);
     expect((await world.as(PLANNER, ['diff', 'prod', '--exit-code', '--layer', 'access'])).exitCode).toBe(0);
   });
 
@@ -131,10 +134,8 @@ describeWith(['terraform'], 'diff, deploy and destroy', () => {
     process.kill(child.pid, 'SIGINT');
     setTimeout(() => process.kill(child.pid, 'SIGINT'), 20);
     expect(await child).toMatchObject({ exitCode: 130, stderr: expect.stringContaining('Not started: prod-access.') });
-    expect([world.isLocked('database'), world.addresses('database')]).toEqual([
-      false,
-      expect.arrayContaining(['terraform_data.slow']),
-    ]);
+    expect(world.isLocked('database')).toBe(false);
+    expect(world.addresses('database')).toEqual(expect.arrayContaining(['terraform_data.slow']));
   });
 
   test('destroy is refused while deletion protection is on, and without confirmation', async () => {
@@ -158,7 +159,8 @@ describeWith(['terraform'], 'diff, deploy and destroy', () => {
     world.seed('cluster', { 'google_container_cluster.gke': {} });
     const { stdout, exitCode } = await world.as(DEPLOYER, ['destroy', 'prod', '--confirm', 'prod']);
     expect(stdout).toContain('The cluster layer is gone from the file, but it still has 1 resource deployed.');
-    expect([exitCode, log().slice(-3)]).toEqual([0, ['un-access', 'un-database', 'un-network']]);
+    expect(exitCode).toBe(0);
+    expect(log().slice(-3)).toEqual(['un-access', 'un-database', 'un-network']);
   });
 
   test('without a state bucket, it says to bootstrap', async () => {

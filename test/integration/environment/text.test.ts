@@ -1,11 +1,11 @@
 import { App, TerraformOutput, TerraformStack, Testing } from 'cdktf';
 import fc from 'fast-check';
-import { literal } from '../../stacks/literal';
-import { withWorkload } from '../support/environments';
-import { folderWith } from '../support/files';
-import { stacksOf } from '../support/stacks';
-import { terraformIn } from '../support/terraform';
-import { describeWith } from '../support/tools';
+import { literal } from '../../../stacks/literal';
+import { withWorkload } from '../../support/environments';
+import { folderWith } from '../../support/files';
+import { stacksOf } from '../../support/stacks';
+import { terraformIn } from '../../support/terraform';
+import { describeWith } from '../../support/tools';
 
 const TEXTS = [
   '${HOME}',
