@@ -102,6 +102,7 @@ export class SqlInstance extends Construct {
       network,
       labels,
       allowDirect: props.allowDirect ?? false,
+      replicated: entries(props.replicas).length > 0,
     };
 
     const primary = { key: [id], name: adopt?.name ?? props.name ?? id, project, region, labels };

@@ -17,6 +17,7 @@ export interface ServerContext extends InstanceOptions {
   readonly project: string;
   readonly network: NetworkRef;
   readonly allowDirect: boolean;
+  readonly replicated: boolean;
   readonly labels?: Readonly<Record<string, string>>;
 }
 
@@ -33,6 +34,8 @@ export function serverSettings(
 ): SqlDatabaseInstanceSettings {
   const { network, pooling, engine } = context;
   const psc = context.connectivity === 'psc';
+  // Cloud SQL allows a PSC instance either replicas or this enforcement.
+  const connectorsOnly = !context.allowDirect && !(psc && context.replicated);
   return {
     tier,
     // Left out, PostgreSQL 16 and MySQL 8.4 default to Enterprise Plus.
@@ -41,7 +44,7 @@ export function serverSettings(
     diskType: machineOf(tier).hyperdisk ? 'HYPERDISK_BALANCED' : 'PD_SSD',
     diskAutoresize: context.diskAutoresize,
     deletionProtectionEnabled: context.deletionProtection,
-    connectorEnforcement: context.allowDirect ? 'NOT_REQUIRED' : 'REQUIRED',
+    connectorEnforcement: connectorsOnly ? 'REQUIRED' : 'NOT_REQUIRED',
     userLabels: unlessEmpty(context.labels),
     databaseFlags: entries({ ...flags, ...requiredFlags(engine) }).map(([name, value]) => ({ name, value })),
     insightsConfig: { queryInsightsEnabled: true, recordApplicationTags: true },

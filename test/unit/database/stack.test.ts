@@ -196,3 +196,16 @@ test.each([
   expect(server_ca_mode).toEqual(mode);
   expect(server_certificate_rotation_mode).toEqual(rotation);
 });
+
+describe('connector enforcement', () => {
+  const enforcementOf = (instance) =>
+    all(databaseOf(instance), INSTANCE).map(({ settings }) => settings.connector_enforcement);
+
+  test('is off on a PSC instance with a replica, as Cloud SQL allows only one of the two', () => {
+    expect(enforcementOf({ replicas: { near: {} } })).toEqual(['NOT_REQUIRED', 'NOT_REQUIRED']);
+  });
+
+  test('stays on with private IP', () => {
+    expect(enforcementOf({ connectivity: 'privateIp', replicas: { near: {} } })).toEqual(['REQUIRED', 'REQUIRED']);
+  });
+});
