@@ -13,7 +13,7 @@ import {
 import { entries } from '../../model/collections';
 import type { ClusterSettings } from '../../model/settings';
 import { ServiceIdentity } from '../access/service-identity';
-import { usableKey } from '../database/encryption-key';
+import { keepFormerKeyGrant, usableKey } from '../database/encryption-key';
 import type { NetworkRef } from '../network/network-ref';
 import { add } from '../terraform/address';
 import { importInto } from '../terraform/pins';
@@ -115,6 +115,10 @@ export class GkeCluster extends Construct {
       ? usableKey(this, props.secretsKey, { key: [id], name: `${name}-cluster`, project, region, labels }, 'gke')
       : undefined;
 
+    if (!key) keepFormerKeyGrant(this, [id], 'gke');
+    // Left out, the provider keeps whatever key the cluster has, which is right only for an adopted one.
+    const unencrypted = adopt ? undefined : { state: 'DECRYPTED' };
+
     // GKE starts with a default pool, which would otherwise run as the project's all-powerful Compute account.
     const temporaryPool = adopt
       ? {}
@@ -139,7 +143,7 @@ export class GkeCluster extends Construct {
       workloadIdentityConfig: { workloadPool: `${project}.svc.id.goog` },
       releaseChannel: { channel: (props.releaseChannel ?? DEFAULT_RELEASE_CHANNEL).toUpperCase() },
       maintenancePolicy: { recurringWindow: recurringWindow(maintenanceWindow(props.maintenance)) },
-      databaseEncryption: key && { state: 'ENCRYPTED', keyName: key.name },
+      databaseEncryption: key ? { state: 'ENCRYPTED', keyName: key.name } : unencrypted,
       resourceLabels: unlessEmpty(labels),
       deletionProtection,
       ...endpointConfig(props),

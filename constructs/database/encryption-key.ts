@@ -2,9 +2,10 @@ import { KmsCryptoKey } from '@cdktf/provider-google/lib/kms-crypto-key';
 import { KmsCryptoKeyIamMember } from '@cdktf/provider-google/lib/kms-crypto-key-iam-member';
 import { KmsKeyRing } from '@cdktf/provider-google/lib/kms-key-ring';
 import type { Construct } from 'constructs';
+import { addressName } from '../../model/names';
 import { serviceAgent } from '../access/service-agents';
 import { add } from '../terraform/address';
-import { setDeletionPolicy } from '../terraform/pins';
+import { forget, setDeletionPolicy } from '../terraform/pins';
 import { unlessEmpty } from '../terraform/place';
 
 /** A resource that something regional is made for. */
@@ -41,6 +42,16 @@ export function usableKey(scope: Construct, given: string, owner: Owner, service
     role: 'roles/cloudkms.cryptoKeyEncrypterDecrypter',
     member: agent.member,
     dependsOn: agent.dependsOn,
+    // GKE needs the old key and the new one while it rewrites its Secrets.
+    lifecycle: service === 'gke' ? { createBeforeDestroy: true } : undefined,
   });
   return { name, grant };
+}
+
+/**
+ * For something that has no key in the file. If it had one, it is still encrypted with it when Terraform comes to the grant,
+ * and would stop working without.
+ */
+export function keepFormerKeyGrant(scope: Construct, ownerKey: readonly string[], service: 'sql' | 'gke'): void {
+  forget(scope, `${KmsCryptoKeyIamMember.tfResourceType}.${addressName([service, ...ownerKey])}`);
 }

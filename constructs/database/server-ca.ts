@@ -44,6 +44,8 @@ export function usablePool(scope: Construct, given: string, owner: Owner, deleti
     role: 'roles/privateca.certificateRequester',
     member: agent.member,
     dependsOn: [...dependsOn, ...(agent.dependsOn ?? [])],
+    // The instance moves to its new pool before the old one, or the right to use it, is taken away.
+    lifecycle: { createBeforeDestroy: true },
   });
   return { name, grant };
 }

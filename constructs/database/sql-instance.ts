@@ -13,7 +13,7 @@ import type { NetworkRef } from '../network/network-ref';
 import { add } from '../terraform/address';
 import { importInto, setCertificateRotation, setDataApiAccess, setFinalBackup } from '../terraform/pins';
 import { need, type ProfileProps, projectOf, type RegionalProps, regionOf } from '../terraform/place';
-import { type Owner, usableKey } from './encryption-key';
+import { keepFormerKeyGrant, type Owner, usableKey } from './encryption-key';
 import { usablePool } from './server-ca';
 import { privateServicesRecord, pscEndpoint, type PscEndpoint } from './sql-endpoint';
 import { primarySettings, type ServerContext, serverSettings } from './sql-settings';
@@ -193,6 +193,7 @@ export class SqlInstance extends Construct {
     // These certificates last a year.
     if (context.serverCa !== 'perInstance') setCertificateRotation(instance, 'AUTOMATIC_ROTATION_DURING_MAINTENANCE');
     if (primary) return { instance };
+    if (!key) keepFormerKeyGrant(this, owner.key, 'sql');
     const finalBackupDays = context.backups && context.backups.finalBackupDays;
     if (finalBackupDays) setFinalBackup(instance, { enabled: true, retention_days: finalBackupDays });
     // MySQL's roles are created through the Admin API.

@@ -109,6 +109,11 @@ export function importInto(resource: TerraformResource, id: string): void {
   });
 }
 
+/** Has Terraform forget the resource at an address, if it is in state, instead of deleting it. */
+export function forget(scope: Construct, address: string): void {
+  new Block(scope, `removed.${address}`, { removed: [{ from: address, lifecycle: { destroy: false } }] });
+}
+
 interface EphemeralTypes {
   random_password: { length: number; special: boolean };
   google_secret_manager_secret_version: { project: string; secret: string; version: string };

@@ -100,3 +100,10 @@ describe('cluster', () => {
     });
   });
 });
+
+test("a cluster with no key is decrypted, and keeps a former key's grant", () => {
+  expect(only(production.cluster, 'google_container_cluster').database_encryption).toEqual({ state: 'DECRYPTED' });
+  expect(production.cluster.removed).toEqual([
+    { from: 'google_kms_crypto_key_iam_member.gke__gke', lifecycle: { destroy: false } },
+  ]);
+});

@@ -1,6 +1,6 @@
 import { withInstance } from '../../support/environments';
 import { flagsOf, INSTANCE } from '../../support/sql-instances';
-import { all, only, rolesOf, stacksOf } from '../../support/stacks';
+import { addressesOf, all, only, rolesOf, stacksOf } from '../../support/stacks';
 
 const databaseOf = (instance, more) => stacksOf(withInstance(instance, more)).database;
 
@@ -208,4 +208,11 @@ describe('connector enforcement', () => {
   test('stays on with private IP', () => {
     expect(enforcementOf({ connectivity: 'privateIp', replicas: { near: {} } })).toEqual(['REQUIRED', 'REQUIRED']);
   });
+});
+
+test("an instance with no key has Terraform forget a former key's grant, not delete it", () => {
+  const grant = 'google_kms_crypto_key_iam_member.sql__main';
+  expect(addressesOf(databaseOf({ encryptionKey: 'create' }))).toContain(grant);
+  expect(databaseOf({}).removed).toEqual([{ from: grant, lifecycle: { destroy: false } }]);
+  expect(databaseOf({ encryptionKey: 'create' }).removed).toBeUndefined();
 });

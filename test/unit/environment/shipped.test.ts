@@ -95,8 +95,11 @@ describe.each(Object.entries(everyStack))('%s', (name, stack) => {
     );
     const known = new Set([...blocks.map(({ address }) => address), ...ephemeral]);
     const aliases = (stack.provider.postgresql ?? []).map(({ alias }) => `postgresql.${alias}`);
+    // A removed block names a resource that is not there.
     const references =
-      text.match(/(?<![\w.-])((data|ephemeral)\.)?(google|kubernetes|postgresql|random|time)_\w+\.[\w-]+/g) ?? [];
+      JSON.stringify({ ...stack, removed: undefined }).match(
+        /(?<![\w.-])((data|ephemeral)\.)?(google|kubernetes|postgresql|random|time)_\w+\.[\w-]+/g,
+      ) ?? [];
     expect(references.filter((reference) => !known.has(reference))).toEqual([]);
     expect(
       blocks.filter(({ type, body }) => type.startsWith('postgresql_') && !aliases.includes(body.provider)),
