@@ -27,12 +27,20 @@ interface Own {
   readonly serverCaPool?: string;
 }
 
+function poolConfig({ pooling, edition }: ServerContext): SqlDatabaseInstanceSettings['connectionPoolConfig'] {
+  // Left out, the provider keeps a pool that is there. Only Enterprise Plus can have one.
+  if (!pooling) return edition === 'ENTERPRISE_PLUS' ? [{ connectionPoolingEnabled: false }] : undefined;
+  const flags = [{ name: 'max_pool_size', value: `${pooling.maxPoolSize}` }];
+  if (pooling.mode === 'session') flags.push({ name: 'pool_mode', value: pooling.mode });
+  return [{ connectionPoolingEnabled: true, flags }];
+}
+
 /** What a primary and its replicas have in common. A replica inherits none of it from Cloud SQL. */
 export function serverSettings(
   context: ServerContext,
   { tier, flags, serverCaPool }: Own,
 ): SqlDatabaseInstanceSettings {
-  const { network, pooling, engine } = context;
+  const { network, engine } = context;
   const psc = context.connectivity === 'psc';
   // Cloud SQL allows a PSC instance either replicas or this enforcement.
   const connectorsOnly = !context.allowDirect && !(psc && context.replicated);
@@ -64,17 +72,7 @@ export function serverSettings(
       privateNetwork: psc ? undefined : network.id,
       allocatedIpRange: psc ? undefined : network.privateServicesRange,
     },
-    connectionPoolConfig: pooling
-      ? [
-          {
-            connectionPoolingEnabled: true,
-            flags: [
-              { name: 'max_pool_size', value: `${pooling.maxPoolSize}` },
-              ...(pooling.mode === 'session' ? [{ name: 'pool_mode', value: pooling.mode }] : []),
-            ],
-          },
-        ]
-      : undefined,
+    connectionPoolConfig: poolConfig(context),
   };
 }
 

@@ -216,3 +216,8 @@ test("an instance with no key has Terraform forget a former key's grant, not del
   expect(databaseOf({}).removed).toEqual([{ from: grant, lifecycle: { destroy: false } }]);
   expect(databaseOf({ encryptionKey: 'create' }).removed).toBeUndefined();
 });
+
+test('pooling is turned off in so many words where the edition allows it', () => {
+  const { settings } = only(databaseOf({ tier: 'db-perf-optimized-N-2' }), INSTANCE);
+  expect(settings.connection_pool_config).toEqual([{ connection_pooling_enabled: false }]);
+});
