@@ -483,12 +483,13 @@ export interface ReplicaSettings {
 
 export interface PoolingSettings {
   /**
-   * How long a client keeps a server connection. A change replaces nothing.
+   * On PostgreSQL, how long a client keeps a server connection. A change replaces nothing.
    * @default `transaction`
    */
   readonly mode?: 'transaction' | 'session';
   /**
-   * Server connections for each database, login and pooler. A change replaces nothing.
+   * On PostgreSQL, the server connections for each database, login and pooler. On MySQL, how many requests run at
+   * once. A change replaces nothing.
    * @default 50
    */
   readonly maxPoolSize?: number;

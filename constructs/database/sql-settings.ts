@@ -27,11 +27,11 @@ interface Own {
   readonly serverCaPool?: string;
 }
 
-function poolConfig({ pooling, edition }: ServerContext): SqlDatabaseInstanceSettings['connectionPoolConfig'] {
+function poolConfig({ pooling, edition, engine }: ServerContext): SqlDatabaseInstanceSettings['connectionPoolConfig'] {
   // Left out, the provider keeps a pool that is there. Only Enterprise Plus can have one.
   if (!pooling) return edition === 'ENTERPRISE_PLUS' ? [{ connectionPoolingEnabled: false }] : undefined;
   const flags = [{ name: 'max_pool_size', value: `${pooling.maxPoolSize}` }];
-  if (pooling.mode === 'session') flags.push({ name: 'pool_mode', value: pooling.mode });
+  if (engine === 'postgres' && pooling.mode === 'session') flags.push({ name: 'pool_mode', value: pooling.mode });
   return [{ connectionPoolingEnabled: true, flags }];
 }
 

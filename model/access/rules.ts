@@ -70,10 +70,13 @@ export const accessRules: Rule[] = [
     *check(environment) {
       for (const budget of connectionBudgets(environment)) {
         const { server, total, usages, poolers, instance } = budget;
-        if (server.maxConnections !== undefined && total > server.maxConnections)
-          yield overBudget(budget, server.maxConnections);
+        if (server.maxConnections !== undefined && total > server.maxConnections) {
+          // Google does not say whether its thread pool lets MySQL take more.
+          const severity = instance.engine === 'mysql' && instance.pooling ? 'warning' : 'error';
+          yield { ...overBudget(budget, server.maxConnections), severity };
+        }
         const clients = sum(usages.map((usage) => usage.clients));
-        if (instance.pooling && clients > poolers * CLIENTS_PER_POOLER) {
+        if (instance.engine === 'postgres' && instance.pooling && clients > poolers * CLIENTS_PER_POOLER) {
           const message = `Up to ${clients} clients connect, but the managed poolers take ${poolers * CLIENTS_PER_POOLER}.`;
           const fix = `Lower pool sizes, or use a tier with ${Math.ceil(clients / CLIENTS_PER_POOLER) * 4} vCPUs or more.`;
           yield { path: [...server.path, 'pooling'], message, fix };
@@ -91,8 +94,7 @@ export const accessRules: Rule[] = [
       for (const workload of environment.workloads) {
         for (const connection of connectionsOf(environment, workload)) {
           const { roles, instance, database } = connection;
-          if (instance.engine !== 'postgres' || !roles.includes('migrator') || !isPooled(workload, connection))
-            continue;
+          if (!roles.includes('migrator') || !isPooled(workload, connection)) continue;
           const message = `The pooler on ${instance.id} may refuse the option that makes this workload the owner.`;
           yield {
             path: [...workload.path, 'access', database],

@@ -75,12 +75,20 @@ const maintenance = object('InstanceMaintenanceSettings', {
 
 const pooling = switchable(
   object('PoolingSettings', {
-    mode: optional(v.choice(['transaction', 'session']), 'How long a client keeps a server connection.', {
-      default: '`transaction`',
-    }),
-    maxPoolSize: optional(v.integer(1, 100000), 'Server connections for each database, login and pooler.', {
-      default: '50',
-    }),
+    mode: optional(
+      v.choice(['transaction', 'session']),
+      'On PostgreSQL, how long a client keeps a server connection.',
+      {
+        default: '`transaction`',
+      },
+    ),
+    maxPoolSize: optional(
+      v.integer(1, 100000),
+      'On PostgreSQL, the server connections for each database, login and pooler. On MySQL, how many requests run at once.',
+      {
+        default: '50',
+      },
+    ),
   }),
 );
 

@@ -121,6 +121,10 @@ export const instanceRules: Rule[] = [
           if (engine === 'mysql' && written[key])
             yield { path: [...path, key], message: `${key} is for PostgreSQL only.`, fix: 'Remove it.' };
         }
+        if (engine === 'mysql' && written.pooling?.mode) {
+          const message = "MySQL's pool is one of threads, and has no mode.";
+          yield { path: [...path, 'pooling', 'mode'], severity: 'warning', message, fix: 'Remove it.' };
+        }
         if (written.serverCaPool && serverCa !== 'customer') {
           const message = `A pool is not used when serverCa is '${serverCa}'.`;
           yield { path: [...path, 'serverCaPool'], message, fix: "Set serverCa to 'customer', or remove it." };

@@ -142,9 +142,14 @@ export function connectionVariables(connection: Connection, route: Route, client
   return Object.fromEntries(given.map(([name, value]) => [prefix + name, String(value)]));
 }
 
-/** Whether a connection goes through the instance's managed pooler. Only a direct migrator can go round it. */
-export const isPooled = (workload: Workload, { instance, roles }: Connection): boolean =>
-  !!instance.pooling && !(workload.connection === 'direct' && roles.includes('migrator'));
+/**
+ * Whether a connection goes through a pooler in front of the server. Only a direct migrator can go round PostgreSQL's.
+ * MySQL's pool is one of threads inside the server, which clients do not notice.
+ */
+export function isPooled(workload: Workload, { instance, roles }: Connection): boolean {
+  if (!instance.pooling || instance.engine !== 'postgres') return false;
+  return !(workload.connection === 'direct' && roles.includes('migrator'));
+}
 
 /** The port on the instance itself that a workload's packets go to. */
 export function serverPort(workload: Workload, connection: Connection): number {

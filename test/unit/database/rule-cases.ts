@@ -189,4 +189,11 @@ export const DATABASE_CASES: RuleCase[] = [
     breaks: withInstance({ version: 'MYSQL_8_4', pgaudit: ['ddl'] }),
     nearMiss: withInstance({ pgaudit: ['ddl'] }),
   },
+  {
+    rule: 'instance-key',
+    severity: 'warning',
+    path: 'instances.main.pooling.mode',
+    breaks: withInstance({ ...PLUS_TIER, version: 'MYSQL_8_4', pooling: { mode: 'session' } }),
+    nearMiss: withInstance({ ...PLUS_TIER, version: 'MYSQL_8_4', pooling: true }),
+  },
 ];

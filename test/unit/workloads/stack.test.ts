@@ -4,8 +4,9 @@ import { unzipSync } from 'fflate';
 import { checkFolder } from '../../../model/check';
 import { explain } from '../../../model/environment/explanation';
 import { synthesize } from '../../../stacks/synthesize';
-import { settings, withInstance, withWorkload } from '../../support/environments';
+import { modelOf, settings, withInstance, withWorkload } from '../../support/environments';
 import { folderWith, ROOT } from '../../support/files';
+import { INSTANCE } from '../../support/sql-instances';
 import { all, only, rolesOf, stacksOf } from '../../support/stacks';
 
 const image = 'app:1';
@@ -380,4 +381,19 @@ test('only direct mode relaxes connector enforcement, and only on its instance',
     { connectors: 'NOT_REQUIRED', tls: 'ENCRYPTED_ONLY' },
     { connectors: 'REQUIRED', tls: 'ENCRYPTED_ONLY' },
   ]);
+});
+
+test("a direct client of MySQL's thread pool uses 3306, and all its connections count", () => {
+  const file = withInstance(
+    { version: 'MYSQL_8_4', tier: 'db-perf-optimized-N-2', pooling: { mode: 'session', maxPoolSize: 4 } },
+    { workloads: { api: { ...WRITER, image, connection: 'direct', maxInstances: 4, poolSize: 10 } } },
+  );
+  const { database, workloads } = stacksOf(file);
+  const { data } = workloads.resource.kubernetes_config_map_v1.api__settings;
+  expect(data.MYSQL_TCP_PORT).toBe('3306');
+  expect(data.DB_POOL_MODE).toBeUndefined();
+  expect(only(database, INSTANCE).settings.connection_pool_config[0].flags).toEqual([
+    { name: 'max_pool_size', value: '4' },
+  ]);
+  expect(explain(modelOf(file)).connections[0].workloads[0].connections).toBe(50);
 });
