@@ -10,8 +10,14 @@ import type { InstanceSettings, ReplicaSettings } from '../../model/settings';
 import { type GranteeInput, toGrantee } from '../access/iam';
 import { type DatabaseLogin, grantLogin, type InstanceRef } from '../access/sql-login';
 import type { NetworkRef } from '../network/network-ref';
-import { add } from '../terraform/address';
-import { importInto, setCertificateRotation, setDataApiAccess, setFinalBackup } from '../terraform/pins';
+import { add, addressOf } from '../terraform/address';
+import {
+  importInto,
+  setCertificateRotation,
+  setDataApiAccess,
+  setFinalBackup,
+  setUpgradeWithReplicas,
+} from '../terraform/pins';
 import { need, type ProfileProps, projectOf, type RegionalProps, regionOf } from '../terraform/place';
 import { keepFormerKeyGrant, type Owner, usableKey } from './encryption-key';
 import { usablePool } from './server-ca';
@@ -186,7 +192,11 @@ export class SqlInstance extends Construct {
         ignoreChanges: [
           ...(context.diskAutoresize ? ['settings[0].disk_size'] : []),
           ...(adopted ? FIXED_AT_CREATION : []),
+          // Its primary's upgrade takes it along.
+          ...(primary ? ['database_version'] : []),
         ],
+        // A primary cannot be deleted while it has a replica, and a new one has none.
+        replaceTriggeredBy: primary && [`${addressOf(primary.instance)}.id`],
         preventDestroy: (adopted && context.deletionProtection) || undefined,
       },
     });
@@ -194,6 +204,7 @@ export class SqlInstance extends Construct {
     if (context.serverCa !== 'perInstance') setCertificateRotation(instance, 'AUTOMATIC_ROTATION_DURING_MAINTENANCE');
     if (primary) return { instance };
     if (!key) keepFormerKeyGrant(this, owner.key, 'sql');
+    if (context.replicated) setUpgradeWithReplicas(instance, true);
     const finalBackupDays = context.backups && context.backups.finalBackupDays;
     if (finalBackupDays) setFinalBackup(instance, { enabled: true, retention_days: finalBackupDays });
     // MySQL's roles are created through the Admin API.

@@ -36,6 +36,7 @@ const setter =
 export const setDatabaseRoles = setter<readonly string[]>('database_roles');
 export const setDeletionPolicy = setter<'ABANDON'>('deletion_policy');
 export const setFinalBackup = setter<{ enabled: true; retention_days: number }>('settings.final_backup_config');
+export const setUpgradeWithReplicas = setter<true>('include_replicas_for_major_version_upgrade');
 export const setDataApiAccess = setter<'ALLOW_DATA_API'>('settings.data_api_access');
 export const setCertificateRotation = setter<'AUTOMATIC_ROTATION_DURING_MAINTENANCE'>(
   'settings.ip_configuration.server_certificate_rotation_mode',

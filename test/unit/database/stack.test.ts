@@ -221,3 +221,10 @@ test('pooling is turned off in so many words where the edition allows it', () =>
   const { settings } = only(databaseOf({ tier: 'db-perf-optimized-N-2' }), INSTANCE);
   expect(settings.connection_pool_config).toEqual([{ connection_pooling_enabled: false }]);
 });
+
+test('a primary takes its replicas along in an upgrade, and in a replacement', () => {
+  const { main, main__near } = databaseOf({ replicas: { near: {} } }).resource[INSTANCE];
+  expect(main.include_replicas_for_major_version_upgrade).toBe(true);
+  expect(main__near.lifecycle.ignore_changes).toContain('database_version');
+  expect(main__near.lifecycle.replace_triggered_by).toEqual(['google_sql_database_instance.main.id']);
+});
