@@ -341,8 +341,8 @@ export interface InstanceSettings {
   /** Database flags. `true` and `false` become `on` and `off`. A change replaces nothing. */
   readonly flags?: { readonly [flag: string]: string | number | boolean };
   /**
-   * The disk's size; with `diskAutoresize`, only its first size. A change replaces the instance, if it shrinks
-   * without `diskAutoresize`.
+   * The disk's size. With `diskAutoresize` it is the least size: a disk that is larger stays so. A change replaces
+   * the instance, if it shrinks without `diskAutoresize`.
    * @default 20
    */
   readonly diskSizeGb?: number;

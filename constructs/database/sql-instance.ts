@@ -188,9 +188,7 @@ export class SqlInstance extends Construct {
         (each) => each !== undefined,
       ),
       lifecycle: {
-        // A disk that has grown would otherwise look like one to shrink, which replaces the instance.
         ignoreChanges: [
-          ...(context.diskAutoresize ? ['settings[0].disk_size'] : []),
           ...(adopted ? FIXED_AT_CREATION : []),
           // Its primary's upgrade takes it along.
           ...(primary ? ['database_version'] : []),

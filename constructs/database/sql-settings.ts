@@ -88,6 +88,7 @@ export function primarySettings({
   const { deny } = maintenance;
   return {
     availabilityType: options.highAvailability ? 'REGIONAL' : 'ZONAL',
+    // With autoresize, the provider leaves alone a disk that is already larger.
     diskSize: options.diskSizeGb,
     maintenanceWindow: { day: DAYS.indexOf(maintenance.day) + 1, hour: maintenance.hour, updateTrack: 'stable' },
     denyMaintenancePeriod: deny && { startDate: denyDate(deny.start), endDate: denyDate(deny.end), time: '00:00:00' },

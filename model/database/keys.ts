@@ -121,10 +121,14 @@ export const instance = object('InstanceSettings', {
     replaces: 'a renamed database with an empty one; the old one stays',
   }),
   flags: optional(map('flag', flag), 'Database flags. `true` and `false` become `on` and `off`.'),
-  diskSizeGb: optional(v.integer(10, 65536), "The disk's size; with `diskAutoresize`, only its first size.", {
-    default: '20',
-    replaces: 'the instance, if it shrinks without `diskAutoresize`',
-  }),
+  diskSizeGb: optional(
+    v.integer(10, 65536),
+    "The disk's size. With `diskAutoresize` it is the least size: a disk that is larger stays so.",
+    {
+      default: '20',
+      replaces: 'the instance, if it shrinks without `diskAutoresize`',
+    },
+  ),
   diskAutoresize: optional(v.boolean, 'Whether the disk grows by itself.', { default: '`true`' }),
   highAvailability: optional(v.boolean, 'Whether there is a standby in another zone.', {
     default: '`true`; `false` in development',

@@ -10,7 +10,7 @@ describe('an instance', () => {
   test('is private, takes only TLS through a connector, and is protected and backed up in production', () => {
     expect(only(stack, INSTANCE)).toMatchObject({
       deletion_protection: true,
-      lifecycle: { ignore_changes: ['settings[0].disk_size'] },
+      lifecycle: { ignore_changes: [] },
       settings: {
         edition: 'ENTERPRISE',
         availability_type: 'REGIONAL',
