@@ -23,7 +23,9 @@ export const endpointName = (server: string): string => (server.includes('${') ?
 export function privateServicesName(instance: Addressable): string {
   const address = addressOf(instance);
   const wanted = 'entry.connection_type == "PRIVATE_SERVICES_ACCESS" && entry.dns_scope == "INSTANCE"';
-  return `one([for entry in ${address}.dns_names : entry.name if ${wanted}])`;
+  const name = `one([for entry in ${address}.dns_names : entry.name if ${wanted}])`;
+  // An instance has no such name until it leaves the per-instance CA. timestamp() makes it unknown in the plan of that change.
+  return `(${name} != null ? ${name} : substr(timestamp(), 0, 0))`;
 }
 
 function record(scope: Construct, owner: Owner, networkId: string, dnsName: string, address: string, zone?: string) {
