@@ -9,6 +9,7 @@ import {
   maintenanceWindow,
   type MaintenanceWindow,
   windowHours,
+  zoneCount,
 } from '../../model/cluster/cluster';
 import { entries } from '../../model/collections';
 import type { ClusterSettings } from '../../model/settings';
@@ -168,6 +169,7 @@ export class GkeCluster extends Construct {
       this.nodePools[pool] = addNodePool(this, this.cluster, pool, settings, {
         serviceAccount,
         maxPodsPerNode,
+        zoneCount: zoneCount({ zones: props.zones ?? [], location }, region),
         labels,
       });
     }

@@ -1,8 +1,10 @@
 import type { ContainerCluster } from '@cdktf/provider-google/lib/container-cluster';
 import { ContainerNodePool } from '@cdktf/provider-google/lib/container-node-pool';
+import { Token } from 'cdktf';
 import type { Construct } from 'constructs';
 import type { NodePool } from '../../model/cluster/cluster';
 import { entries } from '../../model/collections';
+import { bootDiskType } from '../../model/google/machine-series';
 import { add } from '../terraform/address';
 import { unlessEmpty } from '../terraform/place';
 
@@ -23,6 +25,7 @@ export const hardenedNodes = (serviceAccount: string) => ({
 interface Shared {
   readonly serviceAccount: string;
   readonly maxPodsPerNode: number;
+  readonly zoneCount: number;
   readonly labels?: Readonly<Record<string, string>>;
 }
 
@@ -33,8 +36,8 @@ export function addNodePool(scope: Construct, cluster: ContainerCluster, name: s
     location: cluster.locationInput,
     cluster: cluster.id,
     name,
-    // For each zone. The autoscaler does not grow a pool to its minimum, so a pool that has one starts with nodes.
-    initialNodeCount: pool.minNodes === 0 ? 0 : 1,
+    // For each zone. The autoscaler does not grow a pool to its minimum, so it starts there.
+    initialNodeCount: Token.isUnresolved(pool.minNodes) ? 1 : Math.ceil(pool.minNodes / shared.zoneCount),
     maxPodsPerNode: shared.maxPodsPerNode,
     autoscaling: {
       totalMinNodeCount: pool.minNodes,
@@ -48,6 +51,8 @@ export function addNodePool(scope: Construct, cluster: ContainerCluster, name: s
       ...hardenedNodes(shared.serviceAccount),
       machineType: pool.machineType,
       diskSizeGb: pool.diskSizeGb,
+      // Left out, the provider keeps the disk type of the machine type before.
+      diskType: bootDiskType(pool.machineType),
       spot: pool.spot,
       labels: unlessEmpty(pool.labels),
       resourceLabels: unlessEmpty(shared.labels),

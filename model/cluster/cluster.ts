@@ -125,6 +125,11 @@ export function resolveCluster(place: Place, written: ClusterFile): Cluster {
   };
 }
 
+/** How many zones the nodes run in. GKE chooses three for a regional cluster that names none. */
+export function zoneCount({ zones, location }: Pick<Cluster, 'zones' | 'location'>, region: string): number {
+  return zones.length || (location === region ? 3 : 1);
+}
+
 /** The gcloud arguments that put the cluster into a kubeconfig. */
 export function credentialsArguments(
   project: string,

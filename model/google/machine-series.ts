@@ -7,3 +7,16 @@ export const MACHINE_SERIES = [
 ];
 export const MACHINE_SHAPE =
   /^(micro|small|medium|(standard|high(mem|cpu|gpu)|(ultra|mega)(mem|gpu)|custom)-.+|\d+-\d+.*)$/;
+
+const seriesOf = (machineType: string): string => machineType.split('-', 1).join();
+
+// Source: GKE's guide to boot disks (kubernetes-engine/docs/how-to/custom-boot-disks), October 2026. Series that take both
+// kinds of disk are in neither list.
+const PERSISTENT_DISK_SERIES = ['c2', 'c2d', 'e2', 'n1', 'n2', 'n2d', 't2a', 't2d'];
+const HYPERDISK_SERIES = ['c4', 'c4a', 'c4d', 'g4', 'n4', 'n4a', 'n4d'];
+
+/** GKE's default boot disk for a machine that cannot use the other kind. */
+export function bootDiskType(machineType: string): string | undefined {
+  if (PERSISTENT_DISK_SERIES.includes(seriesOf(machineType))) return 'pd-balanced';
+  return HYPERDISK_SERIES.includes(seriesOf(machineType)) ? 'hyperdisk-balanced' : undefined;
+}

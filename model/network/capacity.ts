@@ -1,4 +1,4 @@
-import { type Cluster, DEFAULT_PODS_PER_NODE } from '../cluster/cluster';
+import { type Cluster, DEFAULT_PODS_PER_NODE, zoneCount } from '../cluster/cluster';
 import { distinct, sum } from '../collections';
 import { serversOf } from '../database/instances';
 import type { Environment } from '../environment/environment';
@@ -26,10 +26,6 @@ export interface RangeUse {
 
 /** GKE gives each node twice its pods' addresses, rounded up to a power of two. */
 export const podBlockSize = (maxPodsPerNode: number): number => 2 ** Math.ceil(Math.log2(maxPodsPerNode * 2));
-
-function zoneCount(cluster: Cluster, region: string): number {
-  return cluster.zones.length || (cluster.location === region ? 3 : 1);
-}
 
 /**
  * Every pool at its maximum with its upgrade surge of one node in each zone. The temporary default pool, also one node in

@@ -107,3 +107,29 @@ test("a cluster with no key is decrypted, and keeps a former key's grant", () =>
     { from: 'google_kms_crypto_key_iam_member.gke__gke', lifecycle: { destroy: false } },
   ]);
 });
+
+describe('a node pool', () => {
+  const poolOf = (main, more = {}, zones = undefined) =>
+    only(
+      stacksOf(settings({ cluster: { zones, nodePools: { main } }, ...more })).cluster,
+      'google_container_node_pool',
+    );
+
+  test.each([
+    { where: 'three zones', minNodes: 6, perZone: 2 },
+    { where: 'three zones', minNodes: 4, perZone: 2 },
+    { where: 'two zones', zones: ['europe-west8-a', 'europe-west8-b'], minNodes: 6, perZone: 3 },
+    { where: 'one zone', more: { profile: 'development' }, minNodes: 6, perZone: 6 },
+    { where: 'three zones', minNodes: 0, perZone: 0 },
+  ])('with a minimum of $minNodes in $where starts with $perZone in each', ({ minNodes, more, zones, perZone }) => {
+    expect(poolOf({ minNodes }, more, zones).initial_node_count).toBe(perZone);
+  });
+
+  test.each([
+    { machineType: 'n2-standard-4', diskType: 'pd-balanced' },
+    { machineType: 'n4-standard-4', diskType: 'hyperdisk-balanced' },
+    { machineType: 'c3-standard-4', diskType: undefined },
+  ])('of $machineType names the disk type $diskType', ({ machineType, diskType }) => {
+    expect(poolOf({ machineType }).node_config.disk_type).toBe(diskType);
+  });
+});
