@@ -9,6 +9,7 @@ import { kubernetesLabels } from '../constructs/workloads/kubernetes';
 import { allowTraffic, denyByDefault } from '../constructs/workloads/network-policy';
 import { configMap } from '../constructs/workloads/settings-map';
 import type { Cluster } from '../model/cluster/cluster';
+import { taintsToTolerate } from '../model/cluster/taints';
 import { distinctBy, groupBy } from '../model/collections';
 import { type Environment, pinsGoogleApis } from '../model/environment/environment';
 import { byServer, connectionsOf } from '../model/workloads/connections';
@@ -73,9 +74,8 @@ function deploy(
     args: args?.map(literalArgument),
     runAsUser: workload.runAsUser,
     writablePaths: written.writablePaths,
-    nodePool: written.nodePool
-      ? { name: written.nodePool, taints: cluster.nodePools[written.nodePool]?.taints }
-      : undefined,
+    nodePool: written.nodePool ? { name: written.nodePool } : undefined,
+    tolerate: taintsToTolerate(cluster, written.nodePool),
     certificates: Object.fromEntries(
       direct.map((connection) => [certificateFile(connection.server), lookups.certificate(connection)]),
     ),

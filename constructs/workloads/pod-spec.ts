@@ -22,6 +22,8 @@ export interface PodProps extends ContainerProps {
   readonly writablePaths?: readonly string[];
   /** The pool to run on, with the taints to tolerate there. */
   readonly nodePool?: { readonly name: string; readonly taints?: Readonly<Record<string, Taint>> };
+  /** More taints to tolerate, on whichever pool it runs. */
+  readonly tolerate?: Readonly<Record<string, Taint>>;
 }
 
 interface Attachments {
@@ -130,7 +132,9 @@ export function podSpec(
       seccompProfile: { type: 'RuntimeDefault' },
     },
     nodeSelector: nodePool && { 'cloud.google.com/gke-nodepool': nodePool.name },
-    toleration: unlessEmpty(entries(nodePool?.taints).map(([key, taint]) => ({ key, operator: 'Equal', ...taint }))),
+    toleration: unlessEmpty(
+      entries({ ...props.tolerate, ...nodePool?.taints }).map(([key, taint]) => ({ key, operator: 'Equal', ...taint })),
+    ),
     initContainer: unlessEmpty([
       ...secrets.map((secret, index) => secretFetcher(secret, index, runAsUser)),
       ...(sidecar ? [sidecar] : []),

@@ -20,3 +20,11 @@ export function bootDiskType(machineType: string): string | undefined {
   if (PERSISTENT_DISK_SERIES.includes(seriesOf(machineType))) return 'pd-balanced';
   return HYPERDISK_SERIES.includes(seriesOf(machineType)) ? 'hyperdisk-balanced' : undefined;
 }
+
+// Source: GKE's guides to Arm nodes and to GPUs (kubernetes-engine/docs/concepts/arm-on-gke), October 2026.
+const ARM_SERIES = ['a4x', 'c4a', 'n4a', 't2a'];
+const GPU_SERIES = ['a2', 'a3', 'a4', 'a4x', 'g2', 'g4'];
+
+export const isArm = (machineType: string): boolean => ARM_SERIES.includes(seriesOf(machineType));
+
+export const hasGpu = (machineType: string): boolean => GPU_SERIES.includes(seriesOf(machineType));

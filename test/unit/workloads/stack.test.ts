@@ -397,3 +397,29 @@ test("a direct client of MySQL's thread pool uses 3306, and all its connections 
   ]);
   expect(explain(modelOf(file)).connections[0].workloads[0].connections).toBe(50);
 });
+
+describe("GKE's own taints", () => {
+  const arm = { machineType: 'c4a-standard-4' };
+  const ARM = { key: 'kubernetes.io/arch', operator: 'Equal', value: 'arm64', effect: 'NoSchedule' };
+  const GPU = { key: 'nvidia.com/gpu', operator: 'Equal', value: 'present', effect: 'NoSchedule' };
+
+  test.each([
+    { workload: 'names an Arm pool', nodePools: { main: {}, arm }, nodePool: 'arm', tolerates: [ARM] },
+    {
+      workload: 'names a GPU pool',
+      nodePools: { main: {}, gpu: { machineType: 'g2-standard-4' } },
+      nodePool: 'gpu',
+      tolerates: [GPU],
+    },
+    { workload: 'has only Arm nodes', nodePools: { arm }, tolerates: [ARM] },
+    {
+      workload: 'is kept off the x86 nodes',
+      nodePools: { arm, batch: { taints: { dedicated: {} } } },
+      tolerates: [ARM],
+    },
+    { workload: 'has x86 nodes too', nodePools: { main: {}, arm }, tolerates: undefined },
+  ])('a workload that $workload', ({ nodePools, nodePool, tolerates }) => {
+    const { workloads } = stacksOf(withWorkload({ image, nodePool }, { cluster: { nodePools } }));
+    expect(only(workloads, 'kubernetes_deployment_v1').spec.template.spec.toleration).toEqual(tolerates);
+  });
+});
