@@ -22,11 +22,6 @@ export interface GkeWorkloadProps extends PodProps {
   /** Files for `/etc/cloudsql`, by name. */
   readonly certificates?: Readonly<Record<string, string>>;
   readonly labels?: Readonly<Record<string, string>>;
-  /**
-   * Whether the cluster is an Autopilot one, which adds tolerations of its own.
-   * @default false
-   */
-  readonly autopilot?: boolean;
 }
 
 /** A Deployment, Job or CronJob named after the construct. A Deployment with a port gets a Service. */

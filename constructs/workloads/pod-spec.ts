@@ -3,8 +3,10 @@ import type {
   DeploymentV1SpecTemplateSpecContainer as Container,
   DeploymentV1SpecTemplateSpecVolume as Volume,
 } from '@cdktf/provider-kubernetes/lib/deployment-v1';
+import { Token } from 'cdktf';
 import type { Taint } from '../../model/cluster/cluster';
 import { distinct, entries } from '../../model/collections';
+import { autopilotRequests } from '../../model/google/autopilot';
 import { PROXY_HEALTH_PORT, PROXY_IMAGE, sidecarArguments, SOCKET_DIRECTORY } from '../../model/workloads/auth-proxy';
 import { WORKLOAD_DEFAULTS } from '../../model/workloads/defaults';
 import { CERTIFICATE_DIRECTORY, SECRET_DIRECTORY, secretVersionName } from '../../model/workloads/variables';
@@ -24,6 +26,11 @@ export interface PodProps extends ContainerProps {
   readonly nodePool?: { readonly name: string; readonly taints?: Readonly<Record<string, Taint>> };
   /** More taints to tolerate, on whichever pool it runs. */
   readonly tolerate?: Readonly<Record<string, Taint>>;
+  /**
+   * Whether the cluster is an Autopilot one, which adds tolerations of its own and keeps CPU and memory in proportion.
+   * @default false
+   */
+  readonly autopilot?: boolean;
 }
 
 interface Attachments {
@@ -39,6 +46,16 @@ const GCLOUD_IMAGE = 'gcr.io/google.com/cloudsdktool/google-cloud-cli:stable';
 function resources(cpu: number, memoryMb: number) {
   const fixed = { memory: `${memoryMb}Mi`, 'ephemeral-storage': '1Gi' };
   return { requests: { cpu: `${cpu}`, ...fixed }, limits: fixed };
+}
+
+/** Each sidecar's requests are within Autopilot's proportions too, so the pod's total is. */
+function applicationResources(props: PodProps) {
+  const { cpu = WORKLOAD_DEFAULTS.cpu.gke, memoryMb = WORKLOAD_DEFAULTS.memoryMb } = props;
+  if (Token.isUnresolved(cpu) || Token.isUnresolved(memoryMb)) return resources(cpu, memoryMb);
+  // Kubernetes rounds up to a thousandth of a CPU, and the provider would see a difference for ever.
+  const rounded = Math.ceil(Number((cpu * 1000).toFixed(6))) / 1000;
+  const kept = props.autopilot ? autopilotRequests(rounded, memoryMb) : { cpu: rounded, memoryMb };
+  return resources(kept.cpu, kept.memoryMb);
 }
 
 function hardened(runAsUser: number) {
@@ -147,7 +164,7 @@ export function podSpec(
         args: props.args && [...props.args],
         // Unlike `env`, values from a ConfigMap are not searched for $(NAME).
         envFrom: [{ configMapRef: { name: settings } }],
-        resources: resources(props.cpu ?? WORKLOAD_DEFAULTS.cpu.gke, props.memoryMb ?? WORKLOAD_DEFAULTS.memoryMb),
+        resources: applicationResources(props),
         securityContext: hardened(runAsUser),
         volumeMount: mounts.map(({ name, mountPath, readOnly }) => ({ name, mountPath, readOnly })),
         ...probes(props),

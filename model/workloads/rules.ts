@@ -1,4 +1,5 @@
 import type { Problem } from '../finding';
+import { AUTOPILOT_MAXIMUM } from '../google/autopilot';
 import { SERVERLESS_MEMORY } from '../google/cloud-run';
 import { block, formatCidr, isCidr } from '../network/cidr';
 import type { Rule } from '../rule';
@@ -312,6 +313,25 @@ export const workloadRules: Rule[] = [
           message: 'It has a password but no database.',
           fix: 'Add access, or remove auth.',
         };
+      }
+    },
+  },
+  {
+    id: 'autopilot-size',
+    what: 'A workload on Autopilot asks for at most 30 vCPUs and 110 GiB.',
+    why: 'Autopilot rejects a larger pod.',
+    needs: [...RUNTIME, 'cluster.mode'],
+    *check({ cluster, workloads }) {
+      if (cluster?.mode !== 'autopilot') return;
+      for (const workload of workloads.filter(({ runtime, deployed }) => runtime === 'gke' && deployed)) {
+        for (const key of ['cpu', 'memoryMb'] as const) {
+          if (workload[key] <= AUTOPILOT_MAXIMUM[key]) continue;
+          yield {
+            path: [...workload.path, key],
+            message: `${key} is ${workload[key]}, but a pod on Autopilot can have ${AUTOPILOT_MAXIMUM[key]} at most.`,
+            fix: "Lower it, or set cluster.mode to 'standard'.",
+          };
+        }
       }
     },
   },

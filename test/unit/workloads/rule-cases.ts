@@ -131,4 +131,10 @@ export const WORKLOAD_CASES: RuleCase[] = [
       { workloads: { api: { access: { a_b: 'reader', ab: 'reader' } } } },
     ),
   },
+  {
+    rule: 'autopilot-size',
+    path: 'workloads.api.cpu',
+    breaks: withWorkload({ image: 'app:1', cpu: 32 }, { cluster: { mode: 'autopilot' } }),
+    nearMiss: withWorkload({ image: 'app:1', cpu: 28 }, { cluster: { mode: 'autopilot' } }),
+  },
 ];

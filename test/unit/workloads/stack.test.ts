@@ -423,3 +423,15 @@ describe("GKE's own taints", () => {
     expect(only(workloads, 'kubernetes_deployment_v1').spec.template.spec.toleration).toEqual(tolerates);
   });
 });
+
+test.each([
+  { asks: { memoryMb: 4096 }, gets: { cpu: '0.75', memory: '4096Mi' } },
+  { asks: { cpu: 2 }, gets: { cpu: '2', memory: '2048Mi' } },
+  { asks: { cpu: 0.01, memoryMb: 16 }, gets: { cpu: '0.05', memory: '52Mi' } },
+  { asks: { cpu: 0.3333 }, gets: { cpu: '0.334', memory: '512Mi' } },
+  { asks: {}, gets: { cpu: '0.25', memory: '512Mi' } },
+])('on Autopilot, a workload that asks for $asks gets $gets', ({ asks, gets }) => {
+  const { workloads } = stacksOf(withWorkload({ image, ...asks }, { cluster: { mode: 'autopilot' } }));
+  const [app] = only(workloads, 'kubernetes_deployment_v1').spec.template.spec.container;
+  expect(app.resources).toMatchObject({ requests: gets, limits: { memory: gets.memory } });
+});
