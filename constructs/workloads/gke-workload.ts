@@ -7,13 +7,14 @@ import { PodDisruptionBudgetV1 } from '@cdktf/provider-kubernetes/lib/pod-disrup
 import { ServiceV1 } from '@cdktf/provider-kubernetes/lib/service-v1';
 import { Fn } from 'cdktf';
 import { Construct } from 'constructs';
+import { PROXY_IMAGE } from '../../model/workloads/auth-proxy';
 import { WORKLOAD_DEFAULTS } from '../../model/workloads/defaults';
 import type { WorkloadIdentity } from '../access/workload-identity';
 import { add, addressOf } from '../terraform/address';
 import { setSidecar, TerraformData } from '../terraform/pins';
 import { unlessEmpty } from '../terraform/place';
 import { metadataOf, NAME_LABEL } from './kubernetes';
-import { type PodProps, podSpec } from './pod-spec';
+import { isUpdatedInPlace, type PodProps, podSpec } from './pod-spec';
 import { configMap } from './settings-map';
 
 export interface GkeWorkloadProps extends PodProps {
@@ -87,7 +88,10 @@ export class GkeWorkload extends Construct {
         },
       });
       if (port !== undefined) {
-        this.service = add(this, ServiceV1, [id], { metadata, spec: { selector: matchLabels, port: [{ port }] } });
+        this.service = add(this, ServiceV1, [id], {
+          metadata,
+          spec: { selector: matchLabels, port: [{ port, targetPort: `${port}` }] },
+        });
       }
       if (scales) this.autoscaler = this.autoscale(metadata, minInstances, maxInstances);
       if (maxInstances !== 1) {
@@ -118,7 +122,9 @@ export class GkeWorkload extends Construct {
         timeouts: { create: wait, update: wait },
       });
     }
-    if (props.proxy) setSidecar(this.resource, specPath, (spec.initContainer?.length ?? 1) - 1);
+    for (const [index, { image }] of (spec.initContainer ?? []).entries()) {
+      if (isUpdatedInPlace(props) || image === PROXY_IMAGE) setSidecar(this.resource, specPath, index);
+    }
   }
 
   private autoscale(

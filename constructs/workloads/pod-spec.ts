@@ -9,10 +9,11 @@ import { distinct, entries } from '../../model/collections';
 import { autopilotRequests } from '../../model/google/autopilot';
 import { PROXY_HEALTH_PORT, PROXY_IMAGE, sidecarArguments, SOCKET_DIRECTORY } from '../../model/workloads/auth-proxy';
 import { WORKLOAD_DEFAULTS } from '../../model/workloads/defaults';
-import { CERTIFICATE_DIRECTORY, SECRET_DIRECTORY, secretVersionName } from '../../model/workloads/variables';
-import type { SecretReference } from '../../model/workloads/workloads';
+import { CERTIFICATE_DIRECTORY, SECRET_DIRECTORY } from '../../model/workloads/variables';
 import { unlessEmpty } from '../terraform/place';
 import { type ContainerProps, usesSockets } from './container';
+import { hardened, resources } from './container-parts';
+import { exitingFetchers, stayingFetchers } from './secret-fetchers';
 
 export interface PodProps extends ContainerProps {
   /**
@@ -39,15 +40,6 @@ interface Attachments {
   readonly certificates?: string;
 }
 
-// Not pinned: Google deletes numbered releases of this image after a year.
-const GCLOUD_IMAGE = 'gcr.io/google.com/cloudsdktool/google-cloud-cli:stable';
-
-// Autopilot fills in whatever is missing here, which would show as a change on every plan.
-function resources(cpu: number, memoryMb: number) {
-  const fixed = { memory: `${memoryMb}Mi`, 'ephemeral-storage': '1Gi' };
-  return { requests: { cpu: `${cpu}`, ...fixed }, limits: fixed };
-}
-
 /** Each sidecar's requests are within Autopilot's proportions too, so the pod's total is. */
 function applicationResources(props: PodProps) {
   const { cpu = WORKLOAD_DEFAULTS.cpu.gke, memoryMb = WORKLOAD_DEFAULTS.memoryMb } = props;
@@ -56,17 +48,6 @@ function applicationResources(props: PodProps) {
   const rounded = Math.ceil(Number((cpu * 1000).toFixed(6))) / 1000;
   const kept = props.autopilot ? autopilotRequests(rounded, memoryMb) : { cpu: rounded, memoryMb };
   return resources(kept.cpu, kept.memoryMb);
-}
-
-function hardened(runAsUser: number) {
-  return {
-    allowPrivilegeEscalation: false,
-    readOnlyRootFilesystem: true,
-    runAsNonRoot: runAsUser !== 0,
-    runAsUser: `${runAsUser}`,
-    capabilities: { drop: ['ALL'] },
-    seccompProfile: { type: 'RuntimeDefault' },
-  };
 }
 
 function probes({ port, healthPath, kind }: PodProps): Partial<Container> {
@@ -84,27 +65,19 @@ function probes({ port, healthPath, kind }: PodProps): Partial<Container> {
 
 const proxyProbe = (path: string) => ({ httpGet: { path, port: `${PROXY_HEALTH_PORT}` }, timeoutSeconds: 5 });
 
-/** Copies one secret into a volume in memory. A Kubernetes Secret would put its value in Terraform's state. */
-function secretFetcher(secret: SecretReference, index: number, runAsUser: number): Container {
-  return {
-    name: `secret-${index}`,
-    image: GCLOUD_IMAGE,
-    command: [
-      'gcloud',
-      'secrets',
-      'versions',
-      'access',
-      secretVersionName(secret),
-      `--out-file=${SECRET_DIRECTORY}/${secret.variable}`,
-    ],
-    env: [{ name: 'CLOUDSDK_CONFIG', value: '/tmp/gcloud' }],
-    resources: resources(0.25, 256),
-    securityContext: hardened(runAsUser),
-    volumeMount: [
-      { name: 'secrets', mountPath: SECRET_DIRECTORY },
-      { name: 'gcloud', mountPath: '/tmp' },
-    ],
-  };
+/**
+ * A Deployment or CronJob is updated in place, while a Job is replaced. In an update, the provider gives a container whatever
+ * it is not told from the one that had its place in the list, and there is no way to tell it "no restart policy". So in these
+ * pods every init container is a sidecar, and the pull policy is spelt out.
+ */
+export const isUpdatedInPlace = ({ kind, schedule }: PodProps): boolean => kind !== 'job' || !!schedule;
+
+/** What Kubernetes chooses for a new container: it always pulls an image that is `latest`, or has neither tag nor digest. */
+function pullPolicyFor(image: string): string | undefined {
+  if (Token.isUnresolved(image)) return undefined;
+  const [name = '', digest] = image.split('@');
+  const tag = /:([^:/]+)$/.exec(name)?.[1] ?? (digest ? '' : 'latest');
+  return tag === 'latest' ? 'Always' : 'IfNotPresent';
 }
 
 /** A pod that meets the `restricted` level. The Auth Proxy, if it has one, is its last init container. */
@@ -153,13 +126,14 @@ export function podSpec(
       entries({ ...props.tolerate, ...nodePool?.taints }).map(([key, taint]) => ({ key, operator: 'Equal', ...taint })),
     ),
     initContainer: unlessEmpty([
-      ...secrets.map((secret, index) => secretFetcher(secret, index, runAsUser)),
+      ...(isUpdatedInPlace(props) ? stayingFetchers : exitingFetchers)(secrets, runAsUser),
       ...(sidecar ? [sidecar] : []),
     ]),
     container: [
       {
         name: 'app',
         image: props.image,
+        imagePullPolicy: isUpdatedInPlace(props) ? pullPolicyFor(props.image) : undefined,
         command: props.command && [...props.command],
         args: props.args && [...props.args],
         // Unlike `env`, values from a ConfigMap are not searched for $(NAME).

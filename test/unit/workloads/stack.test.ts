@@ -1,9 +1,12 @@
-import { readFileSync, utimesSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
+import execa from 'execa';
 import { unzipSync } from 'fflate';
+import { sendSignal } from '../../../cli/tools/processes';
 import { checkFolder } from '../../../model/check';
 import { explain } from '../../../model/environment/explanation';
 import { synthesize } from '../../../stacks/synthesize';
+import { until } from '../../support/cli';
 import { modelOf, settings, withInstance, withWorkload } from '../../support/environments';
 import { folderWith, ROOT } from '../../support/files';
 import { INSTANCE } from '../../support/sql-instances';
@@ -149,7 +152,7 @@ describe('on GKE', () => {
       member: 'serviceAccount:prod-api@acme-prod.iam.gserviceaccount.com',
     });
     expect(servicePod.init_container[0].command).toEqual(
-      expect.arrayContaining(['projects/acme-prod/secrets/payments/versions/latest', '--out-file=/secrets/KEY']),
+      expect.arrayContaining(['projects/acme-prod/secrets/payments/versions/latest', '/secrets/KEY']),
     );
     expect(resource.kubernetes_config_map_v1.api__settings.data.KEY_FILE).toBe('/secrets/KEY');
   });
@@ -434,4 +437,69 @@ test.each([
   const { workloads } = stacksOf(withWorkload({ image, ...asks }, { cluster: { mode: 'autopilot' } }));
   const [app] = only(workloads, 'kubernetes_deployment_v1').spec.template.spec.container;
   expect(app.resources).toMatchObject({ requests: gets, limits: { memory: gets.memory } });
+});
+
+describe('a pod that is updated in place', () => {
+  const stackOf = (workload) => stacksOf(withWorkload({ image, ...workload })).workloads;
+  const specOf = (workload) => only(stackOf(workload), 'kubernetes_deployment_v1').spec.template.spec;
+
+  test.each([
+    { image: 'app:1', policy: 'IfNotPresent' },
+    { image: 'app:latest', policy: 'Always' },
+    { image: 'registry:5000/app', policy: 'Always' },
+    { image: 'app@sha256:abc', policy: 'IfNotPresent' },
+  ])('pulls $image $policy', ({ image, policy }) => {
+    expect(specOf({ image }).container[0].image_pull_policy).toBe(policy);
+  });
+
+  test("has a Service that names the pod's port", () => {
+    expect(only(stackOf({ port: 3000 }), 'kubernetes_service_v1').spec.port).toEqual([
+      { port: 3000, target_port: '3000' },
+    ]);
+  });
+
+  describe('with secrets', () => {
+    const containers = specOf({ ...WRITER, secrets: { A: 'first', B: 'second/versions/2' } }).init_container;
+
+    /** Runs the fetcher's own command in a folder of its own, with a gcloud that writes the version's name as its value. */
+    function runFetcher(gcloud) {
+      const folder = folderWith({ gcloud: `#!/bin/sh\n${gcloud}` });
+      chmodSync(join(folder, 'gcloud'), 0o755);
+      const [program, ...args] = containers[0].command.map((word) =>
+        word.replace(/(^| )\/(secrets|tmp)\//, `$1${folder}/`),
+      );
+      const options = {
+        env: { PATH: `${folder}:${process.env.PATH}` },
+        reject: false,
+        detached: true,
+        stdio: 'ignore',
+      };
+      return { folder, fetcher: execa(program, args, options) };
+    }
+
+    test('has only sidecars, so none can inherit a restart policy that is not its own', () => {
+      expect(containers).toMatchObject([
+        { name: 'secrets', restart_policy: 'Always' },
+        { name: 'cloud-sql-proxy', restart_policy: 'Always' },
+      ]);
+    });
+
+    test('the fetcher writes every file before it is ready, stays, and stops cleanly', async () => {
+      const { folder, fetcher } = runFetcher('printf %s "$4" > "${5#--out-file=}"');
+      await until(() => existsSync(join(folder, 'ready')));
+      expect(readFileSync(join(folder, 'A'), 'utf8')).toBe('projects/acme-prod/secrets/first/versions/latest');
+      expect(readFileSync(join(folder, 'B'), 'utf8')).toBe('projects/acme-prod/secrets/second/versions/2');
+      expect(fetcher.exitCode).toBeNull();
+      fetcher.kill('SIGTERM');
+      expect((await fetcher).exitCode).toBe(0);
+      // In a container, the sleep ends with the shell.
+      sendSignal(-fetcher.pid, 'SIGKILL');
+    });
+
+    test('the fetcher fails, and is never ready, if a secret cannot be read', async () => {
+      const { folder, fetcher } = runFetcher('exit 1');
+      expect((await fetcher).exitCode).toBe(1);
+      expect(existsSync(join(folder, 'ready'))).toBe(false);
+    });
+  });
 });

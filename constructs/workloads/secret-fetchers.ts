@@ -1,0 +1,64 @@
+// Containers that copy secrets into a volume in memory. A Kubernetes Secret would put the values in Terraform's state.
+import type { DeploymentV1SpecTemplateSpecContainer as Container } from '@cdktf/provider-kubernetes/lib/deployment-v1';
+import { SECRET_DIRECTORY, secretVersionName } from '../../model/workloads/variables';
+import type { SecretReference } from '../../model/workloads/workloads';
+import { hardened, resources } from './container-parts';
+
+// Not pinned: Google deletes numbered releases of this image after a year.
+const GCLOUD_IMAGE = 'gcr.io/google.com/cloudsdktool/google-cloud-cli:stable';
+
+const READY = '/tmp/ready';
+
+/** Takes pairs of a version's name and a file as its arguments, so that no user's text is ever part of the script. */
+const FETCH_AND_STAY = [
+  'while [ $# -gt 0 ]; do gcloud secrets versions access "$1" --out-file="$2" || exit 1; shift 2; done',
+  'trap "exit 0" TERM',
+  `touch ${READY}`,
+  'sleep infinity & wait',
+].join('; ');
+
+const fileOf = ({ variable }: SecretReference): string => `${SECRET_DIRECTORY}/${variable}`;
+
+function fetcher(name: string, command: string[], runAsUser: number): Container {
+  return {
+    name,
+    image: GCLOUD_IMAGE,
+    command,
+    env: [{ name: 'CLOUDSDK_CONFIG', value: '/tmp/gcloud' }],
+    resources: resources(0.25, 256),
+    securityContext: hardened(runAsUser),
+    volumeMount: [
+      { name: 'secrets', mountPath: SECRET_DIRECTORY },
+      { name: 'gcloud', mountPath: '/tmp' },
+    ],
+  };
+}
+
+/** One init container for each secret, which exits when it is done. */
+export function exitingFetchers(secrets: readonly SecretReference[], runAsUser: number): Container[] {
+  return secrets.map((secret, index) => {
+    const command = [
+      'gcloud',
+      'secrets',
+      'versions',
+      'access',
+      secretVersionName(secret),
+      `--out-file=${fileOf(secret)}`,
+    ];
+    return fetcher(`secret-${index}`, command, runAsUser);
+  });
+}
+
+/** One sidecar for all the secrets, which holds the application back until it has them, and then sleeps. */
+export function stayingFetchers(secrets: readonly SecretReference[], runAsUser: number): Container[] {
+  if (secrets.length === 0) return [];
+  const pairs = secrets.flatMap((secret) => [secretVersionName(secret), fileOf(secret)]);
+  return [
+    {
+      ...fetcher('secrets', ['sh', '-c', FETCH_AND_STAY, 'fetch', ...pairs], runAsUser),
+      // A sidecar's requests count for as long as the pod lives.
+      resources: resources(0.05, 256),
+      startupProbe: { exec: { command: ['test', '-e', READY] }, periodSeconds: 1, failureThreshold: 300 },
+    },
+  ];
+}
