@@ -115,6 +115,8 @@ export class CloudRunWorkload extends Construct {
     this.resource = add(this, CloudRunV2Service, [id], {
       ...common,
       ingress: INGRESS[props.ingress ?? WORKLOAD_DEFAULTS.ingress],
+      // Not a grant to allUsers, which domain restricted sharing refuses.
+      invokerIamDisabled: props.anonymous || undefined,
       template: {
         ...template,
         containers: [{ ...app, ports: { containerPort: props.port ?? WORKLOAD_DEFAULTS.port } }, ...sidecars],
@@ -126,7 +128,6 @@ export class CloudRunWorkload extends Construct {
       },
     });
     this.service = { ...place, name: this.resource.name };
-    if (props.anonymous) allowInvoker(this, this.service, 'allUsers');
   }
 
   /** Lets someone call the service. */

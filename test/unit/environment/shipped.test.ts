@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { synthesizeStacks } from '../../../index';
 import { DEPLOYER_ROLES, PLANNER_ROLES } from '../../../model/access/automation-roles';
 import { blocksOf } from '../../../policy/terraform-json';
+import { isListedCorrection } from '../../support/corrections';
 import { FOLDERS } from '../../support/environments';
 import { addressesOf } from '../../support/stacks';
 
@@ -52,11 +53,11 @@ describe('released addresses', () => {
     return lines.filter((line) => !survives(stacks[line.split(' ')[0]] ?? {}, line.split(' ')[1]));
   }
 
-  test('none has gone without a moved block', () => {
+  test('none has gone without a moved block, but for the corrections that the manual lists', () => {
     const present = new Set(current);
     expect(
       lost(
-        released().filter((line) => !present.has(line)),
+        released().filter((line) => !present.has(line) && !isListedCorrection(line.split(' ')[1])),
         everyStack,
       ),
     ).toEqual([]);

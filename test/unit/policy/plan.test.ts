@@ -58,3 +58,26 @@ test('access is put in words, and a grant that only moves is left out', () => {
     'someone not known until apply (google_project_iam_member.c) gains roles/pubsub.admin on the project p',
   ]);
 });
+
+test('turning off the invoker check of a service is an access change, unless it takes the place of a grant', () => {
+  const opened = {
+    address: 'google_cloud_run_v2_service.web',
+    type: 'google_cloud_run_v2_service',
+    action: 'update',
+    before: { name: 'prod-web', invoker_iam_disabled: false },
+    after: { name: 'prod-web', invoker_iam_disabled: true },
+  };
+  const revoked = {
+    address: 'google_cloud_run_v2_service_iam_member.web__by__anyone',
+    type: 'google_cloud_run_v2_service_iam_member',
+    action: 'delete',
+    before: {
+      name: 'projects/acme/locations/europe-west8/services/prod-web',
+      role: 'roles/run.invoker',
+      member: 'allUsers',
+    },
+  };
+  expect(accessChanges([opened])).toEqual([{ who: 'allUsers', verb: 'gains', what: 'the right to call prod-web' }]);
+  expect(accessChanges([opened, revoked])).toEqual([]);
+  expect(accessChanges([{ ...revoked, action: 'forget' }])).toEqual([]);
+});

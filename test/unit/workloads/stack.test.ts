@@ -214,13 +214,12 @@ describe('serverless', () => {
     expect(rolesOf(access, 'serviceAccount:prod-hook@acme-prod.iam.gserviceaccount.com')).toEqual([]);
   });
 
-  test('anonymous callers are let in only when declared', () => {
-    expect(
-      only(
-        stacksOf(withWorkload({ runtime: 'cloudRun', image, ingress: 'all', anonymous: true })).workloads,
-        'google_cloud_run_v2_service_iam_member',
-      ).member,
-    ).toBe('allUsers');
+  test('anonymous callers are let in only when declared, and with no grant', () => {
+    const stackOf = (anonymous) =>
+      stacksOf(withWorkload({ runtime: 'cloudRun', image, ingress: 'all', anonymous })).workloads;
+    expect(only(stackOf(true), 'google_cloud_run_v2_service').invoker_iam_disabled).toBe(true);
+    expect(all(stackOf(true), 'google_cloud_run_v2_service_iam_member')).toEqual([]);
+    expect(only(stackOf(false), 'google_cloud_run_v2_service').invoker_iam_disabled).toBeUndefined();
   });
 
   test('a scheduled job is started by Cloud Scheduler as itself', () => {
