@@ -652,6 +652,12 @@ export interface WorkloadSettings {
    * @default 65532
    */
   readonly runAsUser?: number;
+  /**
+   * On GKE: whether its namespace refuses pods below its Pod Security level, or only warns. One workload's `warn`
+   * holds for the whole namespace. A change replaces nothing.
+   * @default `enforce`; `warn` for a workload with no image
+   */
+  readonly podSecurity?: 'enforce' | 'warn';
   /** On GKE: scratch folders besides `/tmp`. The rest is read-only. A change replaces nothing. */
   readonly writablePaths?: readonly string[];
 }

@@ -32,8 +32,7 @@ export interface WorkloadContext {
 function createNamespace(stack: PlatformStack, name: string, members: readonly Workload[]): NamespaceV1 | undefined {
   if (name === 'default') return undefined;
   const level = members.some(({ runAsUser }) => runAsUser === 0) ? 'baseline' : 'restricted';
-  // Pods that a team deploys by other means are warned about, not refused.
-  const mode = members.every(({ deployed }) => deployed) ? 'enforce' : 'warn';
+  const mode = members.some(({ podSecurity }) => podSecurity === 'warn') ? 'warn' : 'enforce';
   const labels = { ...kubernetesLabels(stack.labels), [`pod-security.kubernetes.io/${mode}`]: level };
   return add(stack, NamespaceV1, [name], { metadata: { name, labels } });
 }

@@ -125,6 +125,11 @@ export const workload = object('WorkloadSettings', {
       default: '65532',
     },
   ),
+  podSecurity: optional(
+    v.choice(['enforce', 'warn']),
+    "On GKE: whether its namespace refuses pods below its Pod Security level, or only warns. One workload's `warn` holds for the whole namespace.",
+    { default: '`enforce`; `warn` for a workload with no image' },
+  ),
   writablePaths: optional(list(absolutePath), 'On GKE: scratch folders besides `/tmp`. The rest is read-only.'),
 });
 

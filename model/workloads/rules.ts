@@ -1,3 +1,4 @@
+import { groupBy } from '../collections';
 import type { Problem } from '../finding';
 import { AUTOPILOT_MAXIMUM } from '../google/autopilot';
 import { SERVERLESS_MEMORY } from '../google/cloud-run';
@@ -22,7 +23,7 @@ interface Applicable {
 
 const APPLICABLE: Applicable[] = [
   {
-    keys: ['egress', 'allowFrom', 'nodePool', 'runAsUser', 'writablePaths'],
+    keys: ['egress', 'allowFrom', 'nodePool', 'runAsUser', 'podSecurity', 'writablePaths'],
     to: "runtime 'gke'",
     applies: ({ runtime }) => runtime === 'gke',
   },
@@ -330,6 +331,28 @@ export const workloadRules: Rule[] = [
             path: [...workload.path, key],
             message: `${key} is ${workload[key]}, but a pod on Autopilot can have ${AUTOPILOT_MAXIMUM[key]} at most.`,
             fix: "Lower it, or set cluster.mode to 'standard'.",
+          };
+        }
+      }
+    },
+  },
+  {
+    id: 'pod-security',
+    severity: 'warning',
+    what: 'A workload with no image sets `podSecurity` if it shares a namespace with one whose level is enforced.',
+    why: 'Its default turns enforcement off for the whole namespace.',
+    needs: ['workloads.*.podSecurity', 'workloads.*.image', 'workloads.*.namespace'],
+    *check({ workloads }) {
+      const inOurs = workloads.filter(({ runtime, namespace }) => runtime === 'gke' && namespace !== 'default');
+      for (const [namespace, members] of groupBy(inOurs, (workload) => workload.namespace)) {
+        if (!members.some(({ podSecurity }) => podSecurity === 'enforce')) continue;
+        for (const { path } of members.filter(
+          ({ podSecurity, written }) => podSecurity === 'warn' && !written.podSecurity,
+        )) {
+          yield {
+            path: [...path, 'podSecurity'],
+            message: `It has no image, so the namespace ${namespace} only warns about pods below its Pod Security level, instead of refusing them.`,
+            fix: "Set podSecurity to 'enforce' if its pods meet the level, or to 'warn' to accept that. Or give it a namespace of its own.",
           };
         }
       }

@@ -32,6 +32,7 @@ export interface Workload {
   /** Whether anything is meant to reach its port. */
   readonly listens: boolean;
   readonly runAsUser: number;
+  readonly podSecurity: 'enforce' | 'warn';
   readonly connection: 'proxy' | 'connector' | 'direct';
   readonly password?: { readonly secret: string; readonly version: number };
   readonly secrets: readonly SecretReference[];
@@ -72,6 +73,8 @@ function resolveWorkload(place: Place, name: string, written: WorkloadFile, call
     listens:
       kind === 'service' && (runtime !== 'gke' || !!(written.port ?? written.allowFrom?.length) || callers.length > 0),
     runAsUser: written.runAsUser ?? WORKLOAD_DEFAULTS.runAsUser,
+    // Pods that a team deploys by other means are warned about, not refused.
+    podSecurity: written.podSecurity ?? (written.image === undefined ? 'warn' : 'enforce'),
     connection: written.connection ?? (runtime === 'function' ? 'connector' : 'proxy'),
     password:
       written.auth === 'password'

@@ -1,4 +1,4 @@
-import { withInstance, withWorkload } from '../../support/environments';
+import { settings, withInstance, withWorkload } from '../../support/environments';
 import { PASSWORDS_WAIVED, type RuleCase, withCall, withCloudRun } from '../../support/rules';
 
 const withFunction = (workload) => withWorkload({ runtime: 'function', source: '.', ...workload });
@@ -136,5 +136,12 @@ export const WORKLOAD_CASES: RuleCase[] = [
     path: 'workloads.api.cpu',
     breaks: withWorkload({ image: 'app:1', cpu: 32 }, { cluster: { mode: 'autopilot' } }),
     nearMiss: withWorkload({ image: 'app:1', cpu: 28 }, { cluster: { mode: 'autopilot' } }),
+  },
+  {
+    rule: 'pod-security',
+    severity: 'warning',
+    path: 'workloads.helm.podSecurity',
+    breaks: settings({ workloads: { api: { image: 'app:1' }, helm: {} } }),
+    nearMiss: settings({ workloads: { api: { image: 'app:1' }, helm: { podSecurity: 'warn' } } }),
   },
 ];

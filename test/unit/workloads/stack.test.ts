@@ -502,3 +502,17 @@ describe('a pod that is updated in place', () => {
     });
   });
 });
+
+test.each([
+  { podSecurity: undefined, mode: 'warn' },
+  { podSecurity: 'warn', mode: 'warn' },
+  { podSecurity: 'enforce', mode: 'enforce' },
+])(
+  'beside a workload with no image and podSecurity $podSecurity, the namespace is set to $mode',
+  ({ podSecurity, mode }) => {
+    const { workloads } = stacksOf(settings({ workloads: { api: { image }, helm: { podSecurity } } }));
+    expect(only(workloads, 'kubernetes_namespace_v1').metadata.labels).toEqual({
+      [`pod-security.kubernetes.io/${mode}`]: 'restricted',
+    });
+  },
+);
