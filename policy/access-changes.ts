@@ -1,7 +1,7 @@
 import { ADMIN_ROLE, PLANNER_ROLE } from '../model/access/privileges';
 import { distinctBy } from '../model/collections';
 import type { Change } from './plan';
-import { type Json, valuesAt } from './terraform-json';
+import { type Json, textAt, valuesAt } from './terraform-json';
 
 /** One right that someone gains or loses. */
 export interface AccessChange {
@@ -11,8 +11,6 @@ export interface AccessChange {
 }
 
 type Right = Omit<AccessChange, 'verb'>;
-
-const text = (body: Json, path: string): string | undefined => valuesAt(body, path).map(String)[0];
 
 function databaseRole(role: string, instance?: string): string {
   const [, database, kind] = /^(.+)_(reader|writer|migrator|owner)$/.exec(role) ?? [];
@@ -33,7 +31,7 @@ const ROLE_WORDS: Record<string, string | undefined> = {
 };
 
 function iamRight(body: Json, address: string): string {
-  const role = text(body, 'role') ?? 'a role';
+  const role = textAt(body, 'role') ?? 'a role';
   const named = [
     'condition.title',
     'service_account_id',
@@ -44,13 +42,13 @@ function iamRight(body: Json, address: string): string {
     'subnetwork',
     'name',
   ]
-    .map((key) => text(body, key))
+    .map((key) => textAt(body, key))
     .find(Boolean);
   // An account that the same plan creates has no id yet, but its address names it.
   const target =
     named?.split('/').at(-1) ??
     (address.startsWith('google_project_')
-      ? `the project ${text(body, 'project')}`
+      ? `the project ${textAt(body, 'project')}`
       : address.replace(/^\w+\.|__by__.*/g, '').replaceAll('__', ' '));
   return `${ROLE_WORDS[role] ?? `${role} on`} ${target}`;
 }
@@ -58,18 +56,20 @@ function iamRight(body: Json, address: string): string {
 /** The rights that one resource gives, as it is before or after a change. */
 function rightsIn({ type, address }: Change, body: Json | undefined): Right[] {
   if (!body) return [];
-  const who = (key: string) => text(body, key) ?? `someone not known until apply (${address})`;
+  const who = (key: string) => textAt(body, key) ?? `someone not known until apply (${address})`;
   const roles = (key: string, instance?: string) =>
     valuesAt(body, key).map((role) => ({ who: who('name'), what: databaseRole(String(role), instance) }));
   if (type.endsWith('_iam_member')) return [{ who: who('member'), what: iamRight(body, address) }];
   if (type.endsWith('_iam_binding'))
     return valuesAt(body, 'members').map((member) => ({ who: String(member), what: iamRight(body, address) }));
+  if (type === 'google_cloud_run_v2_service' && body.invoker_iam_disabled)
+    return [{ who: 'allUsers', what: `${ROLE_WORDS['roles/run.invoker']} ${body.name}` }];
   if (type === 'postgresql_grant_role')
-    return [{ who: who('role'), what: databaseRole(text(body, 'grant_role') ?? '') }];
+    return [{ who: who('role'), what: databaseRole(textAt(body, 'grant_role') ?? '') }];
   if (type === 'postgresql_role' && body.login)
     return [{ who: who('name'), what: 'a password login' }, ...roles('roles')];
   if (type !== 'google_sql_user') return [];
-  const instance = text(body, 'instance');
+  const instance = textAt(body, 'instance');
   return [{ who: who('name'), what: `a login on ${instance}` }, ...roles('database_roles', instance)];
 }
 
@@ -78,6 +78,8 @@ export function accessChanges(changes: readonly Change[]): AccessChange[] {
   const key = ({ who, what }: Right) => `${who} ${what}`;
   const side = (which: 'before' | 'after') =>
     changes
+      // What Terraform forgets stays as it is.
+      .filter(({ action }) => action !== 'forget')
       .flatMap((change) => rightsIn(change, change[which]))
       .map((right) => ({
         ...right,

@@ -13,8 +13,17 @@ export interface Change {
   readonly after?: Json;
 }
 
+/** A resource in state. Its attributes may hold sensitive values, so they are never printed whole. */
+export interface DeployedResource {
+  readonly type: string;
+  readonly name: string;
+  readonly attributes: Json;
+}
+
 export interface Plan {
   readonly changes: readonly Change[];
+  /** What is deployed, as the plan has just read it from Google. */
+  readonly deployed: readonly DeployedResource[];
   /** Whether applying it would do anything, if only to an output. */
   readonly pending: boolean;
 }
@@ -33,6 +42,13 @@ interface PlannedChange {
 /** The parts that we read of what `terraform show -json` prints for a plan. */
 export interface PlanJson {
   readonly applyable?: boolean;
+  readonly prior_state?: {
+    readonly values?: {
+      readonly root_module: {
+        readonly resources?: readonly { mode: string; type: string; name: string; values: Json }[];
+      };
+    };
+  };
   readonly resource_changes?: readonly { address: string; type: string; mode: string; change: PlannedChange }[];
 }
 
@@ -100,7 +116,10 @@ export function readPlan(json: PlanJson): Plan {
       },
     ];
   });
-  return { changes, pending: json.applyable ?? changes.length > 0 };
+  const deployed = (json.prior_state?.values?.root_module.resources ?? [])
+    .filter(({ mode }) => mode === 'managed')
+    .map(({ type, name, values }) => ({ type, name, attributes: values }));
+  return { changes, deployed, pending: json.applyable ?? changes.length > 0 };
 }
 
 /** What holds data, or what data depends on. */

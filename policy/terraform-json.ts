@@ -19,6 +19,9 @@ export function valuesAt(root: unknown, path: string): unknown[] {
   return path.split('.').reduce((nodes, key) => nodes.flatMap((node) => child(node, key)), open(root));
 }
 
+/** The first value at a path, as text. */
+export const textAt = (root: unknown, path: string): string | undefined => valuesAt(root, path).map(String)[0];
+
 export const has = (root: unknown, path: string): boolean => valuesAt(root, path).length > 0;
 
 /** Terraform takes a boolean as a string too. An expression is neither true nor false. */

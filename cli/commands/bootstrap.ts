@@ -103,7 +103,7 @@ export async function bootstrap(name: string, options: OutputOptions & ApplyOpti
     `gkesql bootstrap ${name}`,
     (stack) =>
       patiently(stack.name, options, () =>
-        withImports(cdktf, imports, () => planAndDeploy(cdktf, stack.name, options)),
+        withImports(cdktf, imports, () => planAndDeploy({ cdktf, stack: stack.name }, options)),
       ),
   );
   const rows = [

@@ -1,6 +1,7 @@
 import { createInterface } from 'node:readline/promises';
 import { listOf } from '../../model/wording';
-import { blocksOf, is, type Json } from '../../policy/terraform-json';
+import { isProtected, vanishedLayer } from '../../policy/edits/refusals';
+import { blocksOf } from '../../policy/terraform-json';
 import { TerraformFailure } from '../delivery/apply';
 import { inTurn } from '../delivery/progress';
 import { type DeliveryOptions, Session } from '../delivery/session';
@@ -9,9 +10,6 @@ import { note, print } from '../output';
 
 /** Dropping these would take data with them, or fail because it would. */
 const HOLD_DATA = ['postgresql_schema', 'postgresql_extension'];
-
-const isProtected = (body: Json): boolean =>
-  is(body, 'deletion_protection', true) || is(body, 'settings.deletion_protection_enabled', true);
 
 /** Before anything goes, so that a protected instance does not lose its access and workloads and then stay. */
 async function refuseIfProtected(session: Session): Promise<void> {
@@ -54,7 +52,8 @@ export async function destroy(name: string, options: DeliveryOptions & { confirm
   const session = await Session.open(name, 'deployer', options);
   const stacks = session.stacks.toReversed();
   await refuseIfProtected(session);
-  for (const warning of await session.vanished()) print(warning);
+  const vanished = (await session.edits()).flatMap((edit) => vanishedLayer(edit, name));
+  for (const { reason, fix } of vanished) print(`${reason} ${fix}`);
   await confirm(name, listOf(stacks.map((stack) => stack.name)), options.confirm);
   await inTurn(stacks, `gkesql destroy ${name}`, async (stack) => {
     const state = await session.state(stack.layer);

@@ -1,11 +1,12 @@
 import { count, listOf, messageOf } from '../../model/wording';
+import { needsSecondApply } from '../../policy/edits/effects';
 import { guardedChanges, type Plan } from '../../policy/plan';
 import { Failure } from '../errors';
 import { note } from '../output';
 import { pause } from '../tools/interrupts';
 import type { Tunnel } from '../tunnel/tunnel';
 import type { Cdktf } from './cdktf';
-import { summary } from './report';
+import { describeChange, summary } from './report';
 import { adviceFor, errorsIn, isAbsence, isPropagation } from './terraform-errors';
 
 const RETRIES = 4;
@@ -31,7 +32,12 @@ export class TerraformFailure extends Failure {
   }
 }
 
-function guard(stack: string, plan: Plan, protect: readonly string[] | undefined, allow: readonly string[] = []): void {
+export interface GuardOptions {
+  readonly allow?: readonly string[];
+  readonly protect?: readonly string[];
+}
+
+export function guard(stack: string, plan: Plan, { protect, allow = [] }: GuardOptions): void {
   const refused = guardedChanges(plan, protect).filter(({ address }) => !allow.includes(address));
   if (refused.length === 0) return;
   const lines = refused.map(
@@ -47,22 +53,56 @@ function guard(stack: string, plan: Plan, protect: readonly string[] | undefined
   );
 }
 
-/** Plans, guards and deploys one stack, and says what it did. */
-export async function planAndDeploy(
-  cdktf: Cdktf,
-  stack: string,
-  options: ApplyOptions & { protect?: readonly string[] },
-  tunnel?: Tunnel,
-): Promise<string> {
+interface Target {
+  readonly cdktf: Cdktf;
+  readonly stack: string;
+  readonly tunnel?: Tunnel;
+}
+
+async function planOf({ cdktf, stack, tunnel }: Target): Promise<Plan> {
   note(`${stack}: planning`);
   const planned = await cdktf.plan({ lock: true });
   if ('output' in planned) throw new TerraformFailure(stack, planned.output, tunnel);
-  if (!planned.plan.pending) return 'no changes';
-  guard(stack, planned.plan, options.protect, options.allow);
-  note(`${stack}: applying ${summary(planned.plan)}`);
+  return planned.plan;
+}
+
+/** Guards and applies a plan, and returns the failure if there is one. */
+async function apply(
+  { cdktf, stack, tunnel }: Target,
+  plan: Plan,
+  options: GuardOptions,
+): Promise<Failure | undefined> {
+  guard(stack, plan, options);
+  note(`${stack}: applying ${summary(plan)}`);
   const { ok, output } = await cdktf.apply('deploy');
-  if (!ok) throw new TerraformFailure(stack, output, tunnel);
-  return `applied ${summary(planned.plan)}`;
+  return ok ? undefined : new TerraformFailure(stack, output, tunnel);
+}
+
+/**
+ * Deploys one stack until a plan shows nothing, with at most two applies, and says what it did. `known` is a plan that is
+ * still current.
+ */
+export async function planAndDeploy(target: Target, options: GuardOptions, known?: Plan): Promise<string> {
+  const first = known ?? (await planOf(target));
+  if (!first.pending) return 'no changes';
+  const failure = await apply(target, first, options);
+  // What needs an instance's new settings fails while the provider still has to write them.
+  if (failure && !needsSecondApply(first.changes)) throw failure;
+
+  const second = await planOf(target);
+  if (!second.pending) return `applied ${summary(first)}`;
+  const secondFailure = await apply(target, second, options);
+  if (secondFailure) throw secondFailure;
+
+  const third = await planOf(target);
+  if (!third.pending) return `applied ${summary(first)}, and then ${summary(second)}`;
+  throw new Failure(
+    [
+      `${target.stack} was applied twice, and still has ${summary(third)}:`,
+      ...third.changes.map((change) => `  ${describeChange(change)}`),
+    ].join('\n'),
+    'Something undoes these changes, or Google stores another value than it is given. Set what Google keeps, or ignore the argument in an extension.',
+  );
 }
 
 /** Repeats `attempt`, waiting twice as long each time, while it fails only because something has not propagated yet. */

@@ -2,6 +2,8 @@ import { groupBy } from '../../model/collections';
 import { printable } from '../../model/finding';
 import { count, listOf } from '../../model/wording';
 import { accessChanges } from '../../policy/access-changes';
+import { disruptions } from '../../policy/edits/effects';
+import type { RefusedEdit } from '../../policy/edits/layer-edit';
 import { type Action, type Change, guardedChanges, isDestructive, type Plan } from '../../policy/plan';
 import { codeBlock, codeSpan, escapeMarkdown } from '../markdown';
 import { paint } from '../output';
@@ -13,6 +15,7 @@ export type Outcome = { readonly stack: string } & (
 export interface Diff {
   readonly environment: string;
   readonly outcomes: readonly Outcome[];
+  readonly refusals?: readonly RefusedEdit[];
   readonly warnings: readonly string[];
   readonly protect?: readonly string[];
 }
@@ -60,31 +63,40 @@ const MARKDOWN: Style = {
   block: (text) => codeBlock(text.slice(0, 4000)),
 };
 
+export function describeChange({ action, address, arguments: names }: Change, { code, words } = TEXT): string {
+  return `${action} ${code(address)}${names.length > 0 ? ` (${words(listOf(names))})` : ''}`;
+}
+
 /** The report's lines, most important first, so that cutting it short loses the least. */
-function lines({ outcomes, warnings, protect }: Diff, style: Style): string[] {
+function lines({ outcomes, refusals = [], warnings, protect }: Diff, style: Style): string[] {
   const { code, words } = style;
   const planned = outcomes.flatMap((outcome) => ('plan' in outcome ? [outcome] : []));
   const section = (title: string, items: string[]) =>
     items.length > 0 ? [style.heading(title), ...items.map(style.item)] : [];
-  const describe = ({ action, address, arguments: names }: Change) =>
-    `${action} ${code(address)}${names.length > 0 ? ` (${words(listOf(names))})` : ''}`;
+  const describe = (change: Change) => describeChange(change, style);
+  const changes = planned.flatMap(({ plan }) => plan.changes);
   const destructive = planned.flatMap(({ stack, plan }) => {
     const guarded = guardedChanges(plan, protect);
     return plan.changes
       .filter(isDestructive)
       .map((change) => ({ guarded: guarded.includes(change), text: `${describe(change)} in ${stack}` }));
   });
-  const access = groupBy(
-    accessChanges(planned.flatMap(({ plan }) => plan.changes)),
-    ({ who, verb }) => `${code(who)} ${verb}`,
-  );
+  const access = groupBy(accessChanges(changes), ({ who, verb }) => `${code(who)} ${verb}`);
   return [
+    ...section(
+      'Refused',
+      refusals.map(({ reason, fix }) => words(`${reason} Fix: ${fix}`)),
+    ),
     ...section('Replaced or deleted', [
       ...destructive
         .filter((each) => each.guarded)
         .map(({ text }) => `${text}: deploy refuses this without ${code('--allow')}`),
       ...destructive.filter((each) => !each.guarded).map(({ text }) => text),
     ]),
+    ...section(
+      'Effects on what is running',
+      disruptions(changes).map(({ address, what }) => `${code(address)} ${words(what)}`),
+    ),
     ...section('Warnings', warnings.map(words)),
     ...section(
       'Access',

@@ -4,8 +4,10 @@ import { databaseUsername } from '../../model/access/access';
 import { checkFolder } from '../../model/check';
 import type { Instance } from '../../model/database/instances';
 import { type Environment, postgresInstances } from '../../model/environment/environment';
-import { addressName, type Layer, LAYERS } from '../../model/names';
-import { count, listOf } from '../../model/wording';
+import { addressName, type Layer, LAYERS, stackName } from '../../model/names';
+import { listOf } from '../../model/wording';
+import type { LayerEdit } from '../../policy/edits/layer-edit';
+import type { DeployedResource, Plan } from '../../policy/plan';
 import { is, isObject } from '../../policy/terraform-json';
 import { readServer } from '../../sql/catalog';
 import { onLoopback, withClient } from '../../sql/client';
@@ -19,7 +21,7 @@ import { terraformLogin } from '../tunnel/terraform-login';
 import { type Tunnel, withTunnel } from '../tunnel/tunnel';
 import { type OutputOptions, writeStacks } from '../write-stacks';
 import { Cdktf, requireTerraform } from './cdktf';
-import { readState, type StateResource } from './state';
+import { readState } from './state';
 
 export interface DeliveryOptions extends OutputOptions {
   readonly layer?: Layer[];
@@ -51,12 +53,12 @@ export async function prepare(name: string, options: OutputOptions) {
 
 /** One environment's stacks, worked on as the deployer or the planner. */
 export class Session {
-  private readonly states = new Map<Layer, Promise<StateResource[]>>();
+  private readonly states = new Map<Layer, Promise<DeployedResource[]>>();
 
   private constructor(
     readonly environment: Environment,
     readonly allStacks: readonly SynthesizedStack[],
-    private readonly who: 'deployer' | 'planner',
+    readonly who: 'deployer' | 'planner',
     private readonly caller: Caller,
     private readonly options: DeliveryOptions,
   ) {}
@@ -74,12 +76,14 @@ export class Session {
 
   /** The stacks to work on, in order. Only a project owner can apply bootstrap. */
   get stacks(): SynthesizedStack[] {
-    return this.allStacks.filter(
-      ({ layer }) => (this.options.layer?.includes(layer) ?? true) && (this.who === 'planner' || layer !== 'bootstrap'),
-    );
+    return this.allStacks.filter(({ layer }) => this.covers(layer));
   }
 
-  state(layer: Layer): Promise<StateResource[]> {
+  covers(layer: Layer): boolean {
+    return (this.options.layer?.includes(layer) ?? true) && (this.who === 'planner' || layer !== 'bootstrap');
+  }
+
+  state(layer: Layer): Promise<DeployedResource[]> {
     const state = this.states.get(layer) ?? readState(this.environment, layer, this.caller);
     this.states.set(layer, state);
     return state;
@@ -90,16 +94,19 @@ export class Session {
     this.states.delete(layer);
   }
 
-  /** A sentence for each layer that has resources but that the file no longer produces. */
-  async vanished(): Promise<string[]> {
-    const { name } = this.environment;
-    const states = await Promise.all(LAYERS.map(async (layer) => ({ layer, size: (await this.state(layer)).length })));
-    return states
-      .filter(({ layer, size }) => size > 0 && !this.allStacks.some((stack) => stack.layer === layer))
-      .map(
-        ({ layer, size }) =>
-          `The ${layer} layer is gone from the file, but it still has ${count(size, 'resource')} deployed. To remove them, put it back and run: gkesql destroy ${name} --layer ${layer}`,
-      );
+  /** Every layer as it is deployed and as the file has it, with what the given plans have found out. */
+  edits(plans: ReadonlyMap<string, Plan> = new Map()): Promise<LayerEdit[]> {
+    return Promise.all(
+      LAYERS.map(async (layer) => {
+        const plan = plans.get(stackName(this.environment.name, layer));
+        return {
+          layer,
+          stack: this.allStacks.find((stack) => stack.layer === layer)?.json,
+          deployed: plan?.deployed ?? (await this.state(layer)),
+          changes: plan?.changes ?? [],
+        };
+      }),
+    );
   }
 
   /** Runs `work` on a stack, with the tunnel open if the stack needs it and there is anything to reach yet. */

@@ -1,13 +1,8 @@
 import type { Environment } from '../../model/environment/environment';
 import { type Layer, statePrefix } from '../../model/names';
+import type { DeployedResource } from '../../policy/plan';
 import type { Json } from '../../policy/terraform-json';
 import { type Caller, toolFailure, tryGcloud } from '../tools/gcloud';
-
-export interface StateResource {
-  readonly type: string;
-  readonly name: string;
-  readonly attributes: Json;
-}
 
 interface StateFile {
   readonly resources?: { mode: string; type: string; name: string; instances: { attributes: Json }[] }[];
@@ -20,7 +15,7 @@ export async function readState(
   { name, stateBucket }: Environment,
   layer: Layer,
   caller: Caller,
-): Promise<StateResource[]> {
+): Promise<DeployedResource[]> {
   const { ok, stdout, output } = await tryGcloud(
     ['storage', 'cat', `gs://${stateBucket}/${statePrefix(name, layer)}/${STATE_FILE}`],
     caller,

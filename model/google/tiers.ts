@@ -7,6 +7,12 @@ export const engineOf = (version: string): Engine => (version.startsWith('MYSQL'
 
 export const majorVersion = (version: string): number => Number(version.split('_')[1]);
 
+/** A version's engine, its major version as a number that sorts (MySQL 8.4 is 8.04), and MySQL's minor version if it names one. */
+export function versionParts(version: string): { engine: Engine; major: number; patch?: number } {
+  const [first = 0, second = 0, patch] = version.split('_').slice(1).map(Number);
+  return { engine: engineOf(version), major: first + second / 100, patch };
+}
+
 export interface Machine {
   readonly family: 'shared' | 'custom' | 'customN4' | 'legacy' | 'plus' | 'unknown';
   readonly edition?: Edition;

@@ -1,0 +1,126 @@
+import { distinct } from '../../model/collections';
+import { listOf } from '../../model/wording';
+import type { Change } from '../plan';
+import { is, type Json, textAt, valuesAt } from '../terraform-json';
+
+/** What applying a change does to something that is running. */
+export interface Effect {
+  readonly address: string;
+  /** The rest of a sentence that starts with the address. */
+  readonly what: string;
+}
+
+/** The arguments of an instance whose change takes it down for a while, with the user's word for each. */
+const RESTARTING = {
+  database_version: 'version',
+  'settings.tier': 'tier',
+  'settings.edition': 'edition',
+  'settings.disk_type': 'disk type',
+  'settings.availability_type': 'high availability',
+  'settings.data_cache_config': 'data cache',
+  'settings.backup_configuration.point_in_time_recovery_enabled': 'point-in-time recovery',
+  'settings.backup_configuration.binary_log_enabled': 'point-in-time recovery',
+  'settings.ip_configuration.private_network': 'network',
+};
+
+const RESTARTING_FLAGS = ['max_connections', 'shared_buffers', 'cloudsql.enable_pgaudit', 'cloudsql.logical_decoding'];
+
+const RECREATING_NODES = {
+  'node_config.machine_type': 'machine type',
+  'node_config.disk_size_gb': 'disk size',
+  'node_config.disk_type': 'disk type',
+  'node_config.resource_labels': 'labels',
+};
+
+/** The words for those of the listed arguments that an update changes. */
+function causes(change: Change, words: Record<string, string>): string[] {
+  const changed = ([argument]: [string, string]) =>
+    change.arguments.some((path) => `${path}.`.startsWith(`${argument}.`));
+  return Object.entries(words)
+    .filter(changed)
+    .map(([, word]) => word);
+}
+
+function changedFlags({ before, after }: Change): string[] {
+  const flagsIn = (body: Json | undefined) =>
+    new Map(
+      valuesAt(body, 'settings.database_flags').map((flag) => [textAt(flag, 'name') ?? '', textAt(flag, 'value')]),
+    );
+  const had = flagsIn(before);
+  const has = flagsIn(after);
+  return distinct([...had.keys(), ...has.keys()]).filter((name) => had.get(name) !== has.get(name));
+}
+
+function* instanceEffects(change: Change): Generator<string> {
+  const flags = changedFlags(change);
+  const pooled = (body: Json | undefined) =>
+    is(body, 'settings.connection_pool_config.connection_pooling_enabled', true);
+  const certain = distinct([
+    ...causes(change, RESTARTING),
+    ...(pooled(change.before) === pooled(change.after) ? [] : ['pooling']),
+    ...flags.filter((flag) => RESTARTING_FLAGS.includes(flag)),
+  ]);
+  if (certain.length > 0) yield `restarts the database, because of its ${listOf(certain)}`;
+  else if (flags.length > 0) yield `restarts the database if Cloud SQL needs that to change ${listOf(flags, 'or')}`;
+}
+
+function* poolEffects(change: Change): Generator<string> {
+  const reasons = causes(change, RECREATING_NODES);
+  if (reasons.length > 0) yield `recreates its nodes one by one, because of its ${listOf(reasons)}`;
+  const minimum = (body: Json | undefined) => Number(textAt(body, 'autoscaling.total_min_node_count') ?? 0);
+  if (minimum(change.after) > minimum(change.before)) {
+    yield 'gets a higher minimum, but GKE adds nodes only when pods need them; gcloud container clusters resize adds them at once';
+  }
+}
+
+function* clusterEffects(change: Change): Generator<string> {
+  if (change.arguments.includes('node_locations'))
+    yield 'creates nodes in the zones that it gains, and deletes those in the zones that it loses';
+  if (change.arguments.some((path) => path.startsWith('database_encryption')))
+    yield 'restarts the control plane, because of its key';
+}
+
+function* namespaceEffects({ before, after }: Change): Generator<string> {
+  const enforced = (body: Json | undefined) =>
+    (valuesAt(body, 'metadata.labels')[0] as Json | undefined)?.['pod-security.kubernetes.io/enforce'];
+  const had = enforced(before);
+  const has = enforced(after);
+  if (had && !has) yield `stops enforcing the ${had} Pod Security level, and only warns`;
+  else if (had === 'restricted' && has === 'baseline')
+    yield 'lowers its Pod Security level from restricted to baseline';
+}
+
+const ON_UPDATE: Record<string, ((change: Change) => Iterable<string>) | undefined> = {
+  google_sql_database_instance: instanceEffects,
+  google_container_node_pool: poolEffects,
+  google_container_cluster: clusterEffects,
+  kubernetes_namespace_v1: namespaceEffects,
+};
+
+function effectsOf(change: Change): Iterable<string> {
+  const { type, action } = change;
+  if (action === 'update' || action === 'import') return ON_UPDATE[type]?.(change) ?? [];
+  if (type === 'kubernetes_job_v1' && action === 'create') return ['runs'];
+  if (type === 'kubernetes_job_v1' && action === 'replace') return ['runs again'];
+  if (type === 'google_container_node_pool' && action === 'replace')
+    return ['deletes all its nodes before it creates new ones'];
+  return [];
+}
+
+/** The changes that restart a database, recreate nodes, run a job or lower a guard. */
+export function disruptions(changes: readonly Change[]): Effect[] {
+  return changes.flatMap((change) => Array.from(effectsOf(change), (what) => ({ address: change.address, what })));
+}
+
+/**
+ * Whether one apply cannot be enough. The provider changes an instance's version or edition in a request of its own, and then
+ * writes back the settings that it has just read in place of the planned ones.
+ */
+export function needsSecondApply(changes: readonly Change[]): boolean {
+  return changes.some(
+    (change) =>
+      change.type === 'google_sql_database_instance' &&
+      change.action === 'update' &&
+      change.arguments.some((path) => path === 'database_version' || path === 'settings.edition'),
+  );
+}

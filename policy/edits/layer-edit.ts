@@ -1,0 +1,42 @@
+import type { Layer } from '../../model/names';
+import { type Change, type DeployedResource, isDestructive } from '../plan';
+import { blocksOf, type Json, valuesAt } from '../terraform-json';
+
+/** One layer as it is deployed, and as the file now has it. */
+export interface LayerEdit {
+  readonly layer: Layer;
+  /** The synthesized stack. Missing when the file no longer produces the layer. */
+  readonly stack?: Json;
+  readonly deployed: readonly DeployedResource[];
+  /** Empty when the layer was not planned. */
+  readonly changes: readonly Change[];
+}
+
+/** An edit that cannot be made in place, with the way to make it. */
+export interface RefusedEdit {
+  readonly layer: Layer;
+  readonly reason: string;
+  readonly fix: string;
+}
+
+/** A deployed resource that stays, with the arguments that the file now gives it. */
+export interface Kept {
+  readonly name: string;
+  readonly has: Json;
+  readonly wants: Json;
+  readonly adopted: boolean;
+}
+
+export const isDestroyed = ({ changes }: LayerEdit, address: string): boolean =>
+  changes.some((change) => change.address === address && isDestructive(change));
+
+export function keptResources(edit: LayerEdit, type: string): Kept[] {
+  const wanted = new Map(blocksOf(edit.stack).map(({ address, body }) => [address, body]));
+  const imported = valuesAt(edit.stack, 'import.to');
+  return edit.deployed.flatMap(({ type: own, name, attributes }) => {
+    const address = `${own}.${name}`;
+    const wants = wanted.get(address);
+    if (own !== type || !wants || isDestroyed(edit, address)) return [];
+    return [{ name, has: attributes, wants, adopted: imported.includes(address) }];
+  });
+}
