@@ -8,7 +8,7 @@ import { grantTunnel } from '../constructs/network/bastion';
 import { add } from '../constructs/terraform/address';
 import { needsBastion } from '../model/access/access';
 import { distinct, distinctBy } from '../model/collections';
-import type { Environment } from '../model/environment/environment';
+import { configuresAuditLogs, type Environment } from '../model/environment/environment';
 import type { Account } from '../model/names';
 import { secretsOf } from '../model/workloads/variables';
 import type { Workload } from '../model/workloads/workloads';
@@ -112,7 +112,7 @@ export function accessLayer(stack: PlatformStack, environment: Environment): voi
     );
   }
   if (functionBuilds) functionBuilder(stack, functionBuilds.account);
-  if (environment.auditLogs && instances.length > 0) enableAuditLogs(stack, project);
+  if (configuresAuditLogs(environment)) enableAuditLogs(stack, project);
 
   const emails = (accounts: [string, Account][]) =>
     Object.fromEntries(accounts.map(([name, { email }]) => [name, email]));

@@ -9,7 +9,7 @@ import { LAYERS, stackName, statePrefix } from '../../model/names';
 import { type ApplyOptions, patiently, planAndDeploy } from '../delivery/apply';
 import { Cdktf } from '../delivery/cdktf';
 import { inTurn } from '../delivery/progress';
-import { prepare, withImports } from '../delivery/session';
+import { prepare, withBlocks } from '../delivery/session';
 import { STATE_FILE } from '../delivery/state';
 import { note, print, textTable } from '../output';
 import { actingAs, describe, gcloud, toolFailure, tryGcloud } from '../tools/gcloud';
@@ -103,7 +103,7 @@ export async function bootstrap(name: string, options: OutputOptions & ApplyOpti
     `gkesql bootstrap ${name}`,
     (stack) =>
       patiently(stack.name, options, () =>
-        withImports(cdktf, imports, () => planAndDeploy({ cdktf, stack: stack.name }, options)),
+        withBlocks(cdktf, { imports }, () => planAndDeploy({ cdktf, stack: stack.name }, options)),
       ),
   );
   const rows = [

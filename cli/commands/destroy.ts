@@ -60,7 +60,8 @@ export async function destroy(name: string, options: DeliveryOptions & { confirm
     if (state.length === 0) return 'nothing is deployed';
     note(`${stack.name}: destroying`);
     return session.withStack(stack, async (cdktf, tunnel) => {
-      const kept = state.filter(({ type }) => HOLD_DATA.includes(type)).map((each) => `${each.type}.${each.name}`);
+      const holdData = state.filter(({ type }) => HOLD_DATA.includes(type)).map((each) => `${each.type}.${each.name}`);
+      const kept = [...holdData, ...(await session.sharedResources(stack.layer))];
       if (kept.length > 0) {
         await cdktf.terraform(['init', '-input=false']);
         await cdktf.terraform(['state', 'rm', ...kept]);

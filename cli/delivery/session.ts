@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import { databaseUsername } from '../../model/access/access';
 import { checkFolder } from '../../model/check';
 import type { Instance } from '../../model/database/instances';
-import { type Environment, postgresInstances } from '../../model/environment/environment';
+import { configuresAuditLogs, type Environment, postgresInstances } from '../../model/environment/environment';
 import { addressName, type Layer, LAYERS, stackName } from '../../model/names';
 import { listOf } from '../../model/wording';
 import type { LayerEdit } from '../../policy/edits/layer-edit';
 import type { DeployedResource, Plan } from '../../policy/plan';
-import { is, isObject } from '../../policy/terraform-json';
+import { blocksOf, is, isObject } from '../../policy/terraform-json';
 import { readServer } from '../../sql/catalog';
 import { onLoopback, withClient } from '../../sql/client';
 import { managedRoles } from '../../sql/render';
@@ -27,16 +27,23 @@ export interface DeliveryOptions extends OutputOptions {
   readonly layer?: Layer[];
 }
 
-/** Runs `work` with some import blocks beside a stack. They do nothing for an address that is already in state. */
-export async function withImports<T>(
+interface Blocks {
+  readonly imports?: readonly { to: string; id: string }[];
+  /** Addresses that Terraform is to forget instead of deleting. */
+  readonly forgotten?: readonly string[];
+}
+
+/** Runs `work` with more blocks beside a stack. An import does nothing for an address that is already in state. */
+export async function withBlocks<T>(
   cdktf: Cdktf,
-  imports: { to: string; id: string }[],
+  { imports = [], forgotten = [] }: Blocks,
   work: () => Promise<T>,
 ): Promise<T> {
   const file = join(cdktf.folder, 'gkesql-imports.tf.json');
   const remove = () => rmSync(file, { force: true });
   remove();
-  if (imports.length > 0) writeFileSync(file, JSON.stringify({ import: imports }));
+  const removed = forgotten.map((from) => ({ from, lifecycle: { destroy: false } }));
+  if (imports.length + removed.length > 0) writeFileSync(file, JSON.stringify({ import: imports, removed }));
   return work().finally(remove);
 }
 
@@ -45,8 +52,10 @@ export async function prepare(name: string, options: OutputOptions) {
   const checked = checkFolder(options.environments);
   const environment = loadEnvironment(name, options, checked);
   await requireTerraform();
+  const others = checked.entries.flatMap((entry) => (entry.name === name ? [] : (entry.environment ?? [])));
   return {
     environment,
+    neighbours: others.filter(({ project }) => project === environment.project),
     stacks: writeStacks(checked, options, process.stderr).filter((stack) => stack.environment === name),
   };
 }
@@ -57,6 +66,8 @@ export class Session {
 
   private constructor(
     readonly environment: Environment,
+    /** The other environments in its project. */
+    private readonly neighbours: readonly Environment[],
     readonly allStacks: readonly SynthesizedStack[],
     readonly who: 'deployer' | 'planner',
     private readonly caller: Caller,
@@ -64,14 +75,14 @@ export class Session {
   ) {}
 
   static async open(name: string, who: 'deployer' | 'planner', options: DeliveryOptions): Promise<Session> {
-    const { environment, stacks } = await prepare(name, options);
+    const { environment, neighbours, stacks } = await prepare(name, options);
     const absent = options.layer?.filter((layer) => !stacks.some((stack) => stack.layer === layer)) ?? [];
     if (absent.length > 0)
       throw wrongUsage(
         `${name} has no ${listOf(absent, 'or')} layer.`,
         `It has ${listOf(stacks.map(({ layer }) => layer))}.`,
       );
-    return new Session(environment, stacks, who, await actingAs(environment[who]), options);
+    return new Session(environment, neighbours, stacks, who, await actingAs(environment[who]), options);
   }
 
   /** The stacks to work on, in order. Only a project owner can apply bootstrap. */
@@ -109,6 +120,13 @@ export class Session {
     );
   }
 
+  /** The addresses in a layer's state of what another environment needs too, and must outlive this one's use of it. */
+  async sharedResources(layer: Layer): Promise<string[]> {
+    if (!this.neighbours.some(configuresAuditLogs)) return [];
+    const shared = (await this.state(layer)).filter(({ type }) => type === 'google_project_iam_audit_config');
+    return shared.map(({ type, name }) => `${type}.${name}`);
+  }
+
   /** Runs `work` on a stack, with the tunnel open if the stack needs it and there is anything to reach yet. */
   async withStack<T>(stack: SynthesizedStack, work: (cdktf: Cdktf, tunnel?: Tunnel) => Promise<T>): Promise<T> {
     const { who, caller } = this;
@@ -119,9 +137,11 @@ export class Session {
     const bastion = (await this.state('network')).find(
       ({ type, name }) => type === 'google_compute_instance' && name === 'bastion',
     );
+    const wanted = new Set(blocksOf(stack.json).map(({ address }) => address));
+    const forgotten = (await this.sharedResources(stack.layer)).filter((address) => !wanted.has(address));
     if (!bastion || (instances.length === 0 && !socks)) {
       const cdktf = new Cdktf(this.options, stack.name, env);
-      return withImports(cdktf, [], () => work(cdktf));
+      return withBlocks(cdktf, { forgotten }, () => work(cdktf));
     }
     // Where it is now, which a change that is only being planned may not match.
     const { network } = this.environment;
@@ -134,7 +154,8 @@ export class Session {
         ...env,
         ...(await terraformLogin(environment, who, tunnel)),
       });
-      return withImports(cdktf, await this.existingRoles(stack, tunnel), () => work(cdktf, tunnel));
+      const imports = await this.existingRoles(stack, tunnel);
+      return withBlocks(cdktf, { imports, forgotten }, () => work(cdktf, tunnel));
     });
   }
 

@@ -79,6 +79,10 @@ export function accountsOf(environment: Environment): Account[] {
   return [...platform, ...sharedAccounts, ...workloads.map((workload) => workload.account)];
 }
 
+/** Whether it sets its project's audit configuration, which every environment in the project then shares. */
+export const configuresAuditLogs = ({ auditLogs, instances }: Environment): boolean =>
+  auditLogs && instances.length > 0;
+
 export const postgresInstances = (environment: Environment): Instance[] =>
   environment.instances.filter((instance) => instance.engine === 'postgres');
 

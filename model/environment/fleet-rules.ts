@@ -6,7 +6,7 @@ import { overlaps } from '../network/cidr';
 import type { FleetRule } from '../rule';
 import { show, suggest } from '../wording';
 import { deployOrder } from './deploy-order';
-import { accountsOf, type Environment } from './environment';
+import { accountsOf, configuresAuditLogs, type Environment } from './environment';
 import { bucketsOf } from './name-rules';
 
 interface Claim {
@@ -129,6 +129,22 @@ export const fleetRules: FleetRule[] = [
             },
           ];
         }
+      }
+    },
+  },
+  {
+    id: 'shared-audit-logs',
+    severity: 'warning',
+    what: 'At most one environment in a project has `auditLogs` on.',
+    why: "The setting is the whole project's. `gkesql` keeps it while another environment needs it, but plain `cdktf` does not.",
+    *check(environments) {
+      const claims = (environment: Environment) =>
+        configuresAuditLogs(environment) ? [{ what: environment.project, path: ['auditLogs'] }] : [];
+      for (const { environment, what, path, other } of contested(environments, claims)) {
+        const message = `${other} sets the audit logging of ${what} too, so destroying either with plain cdktf turns it off for both.`;
+        const fix =
+          'Set auditLogs to false in all but the environment that will live longest. Its logging covers the whole project.';
+        yield [environment, { path, message, fix }];
       }
     },
   },

@@ -46,4 +46,12 @@ export const FLEET_CASES = [
     breaks: settings({ deployAfter: 'b' }),
     nearMiss: settings({ deployAfter: 'a' }),
   },
+  {
+    rule: 'shared-audit-logs',
+    severity: 'warning',
+    path: 'auditLogs',
+    first: settings({ auditLogs: true }),
+    breaks: settings(),
+    nearMiss: settings({ auditLogs: false }),
+  },
 ];
