@@ -116,6 +116,7 @@ export class GkeCluster extends Construct {
       ? usableKey(this, props.secretsKey, { key: [id], name: `${name}-cluster`, project, region, labels }, 'gke')
       : undefined;
 
+    const otherZones = (props.zones ?? []).filter((zone) => zone !== location);
     if (!key) keepFormerKeyGrant(this, [id], 'gke');
     // Left out, the provider keeps whatever key the cluster has, which is right only for an adopted one.
     const unencrypted = adopt ? undefined : { state: 'DECRYPTED' };
@@ -135,7 +136,8 @@ export class GkeCluster extends Construct {
       project,
       name,
       location,
-      nodeLocations: unlessEmpty(props.zones?.filter((zone) => zone !== location)),
+      // Left out, the provider keeps the zones that it has. A regional cluster cannot be given none, so there GKE chooses.
+      nodeLocations: location === region || adopt ? unlessEmpty(otherZones) : otherZones,
       network: network.id,
       subnetwork: nodes.subnet,
       networkingMode: 'VPC_NATIVE',

@@ -54,7 +54,8 @@ export function addNodePool(scope: Construct, cluster: ContainerCluster, name: s
       // Left out, the provider keeps the disk type of the machine type before.
       diskType: bootDiskType(pool.machineType),
       spot: pool.spot,
-      labels: unlessEmpty(pool.labels),
+      // Even when there are none: left out, the provider keeps the ones that the pool has.
+      labels: pool.labels,
       resourceLabels: unlessEmpty(shared.labels),
       taint: unlessEmpty(
         entries(pool.taints).map(([key, { value, effect }]) => ({ key, value, effect: EFFECTS[effect] })),

@@ -61,6 +61,8 @@ export function pscEndpoint(
     loadBalancingScheme: '',
     // Clients in the home region reach replicas elsewhere, and the other way round after a promotion.
     allowPscGlobalAccess: true,
+    // An endpoint cannot be aimed elsewhere, and the provider cannot tell so from a target that is not known yet.
+    lifecycle: { replaceTriggeredBy: [`${addressOf(instance)}.id`] },
   });
   return {
     address,

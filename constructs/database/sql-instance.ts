@@ -108,6 +108,7 @@ export class SqlInstance extends Construct {
       network,
       labels,
       allowDirect: props.allowDirect ?? false,
+      adopted: !!adopt,
       replicated: entries(props.replicas).length > 0,
     };
 

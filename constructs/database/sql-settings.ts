@@ -18,6 +18,7 @@ export interface ServerContext extends InstanceOptions {
   readonly network: NetworkRef;
   readonly allowDirect: boolean;
   readonly replicated: boolean;
+  readonly adopted: boolean;
   readonly labels?: Readonly<Record<string, string>>;
 }
 
@@ -53,7 +54,8 @@ export function serverSettings(
     diskAutoresize: context.diskAutoresize,
     deletionProtectionEnabled: context.deletionProtection,
     connectorEnforcement: connectorsOnly ? 'REQUIRED' : 'NOT_REQUIRED',
-    userLabels: unlessEmpty(context.labels),
+    // Left out, the provider keeps the labels that it finds, which is right only for an adopted instance.
+    userLabels: context.adopted ? unlessEmpty(context.labels) : (context.labels ?? {}),
     databaseFlags: entries({ ...flags, ...requiredFlags(engine) }).map(([name, value]) => ({ name, value })),
     insightsConfig: { queryInsightsEnabled: true, recordApplicationTags: true },
     ipConfiguration: {

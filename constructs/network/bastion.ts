@@ -7,7 +7,7 @@ import { IAP_RANGE } from '../../model/google/ranges';
 import { defaultZone } from '../../model/google/regions';
 import { DEFAULT_BASTION_MACHINE } from '../../model/network/network';
 import { type Grantee, type GranteeInput, grantOnProject, toGrantee } from '../access/iam';
-import { add } from '../terraform/address';
+import { add, addressOf } from '../terraform/address';
 import { need, projectOf, type RegionalProps, regionOf, unlessEmpty } from '../terraform/place';
 import type { NetworkRef } from './network-ref';
 
@@ -78,6 +78,9 @@ export class Bastion extends Construct {
       address: props.address,
     });
     this.place = { id, project, name, address: props.address ?? this.address.address };
+    // The provider would move the VM and its rules in place, and too late: the old address, subnet and VPC cannot be deleted
+    // while they are in use.
+    const lifecycle = { replaceTriggeredBy: [`${addressOf(this.address)}.id`] };
     this.instance = add(this, ComputeInstance, [id], {
       project,
       name,
@@ -90,6 +93,7 @@ export class Bastion extends Construct {
       shieldedInstanceConfig: { enableSecureBoot: true, enableVtpm: true, enableIntegrityMonitoring: true },
       metadata: { 'enable-oslogin': 'TRUE', 'block-project-ssh-keys': 'TRUE' },
       allowStoppingForUpdate: true,
+      lifecycle,
     });
 
     const rule = (purpose: string, config: Omit<ComputeFirewallConfig, 'name' | 'network'>) =>
@@ -98,6 +102,7 @@ export class Bastion extends Construct {
         name: `${name}-${purpose}`,
         network: network.id,
         targetTags: [name],
+        lifecycle,
         ...config,
       });
     const tcp = (port: string) => ({ priority: 100, allow: [{ protocol: 'tcp', ports: [port] }] });

@@ -51,7 +51,9 @@ export class GkeWorkload extends Construct {
     });
 
     // Pods read a ConfigMap once, so a change to it has to change the template too.
-    const settingsHash = Fn.sha256(Fn.jsonencode(this.settings.interpolationForAttribute('data')));
+    // The provider stores no variables as null at first and as {} from then on, which must not count as a change.
+    const data = unlessEmpty(props.env) ? Fn.jsonencode(this.settings.interpolationForAttribute('data')) : '{}';
+    const settingsHash = Fn.sha256(data);
     const template = { metadata: { labels: metadata.labels, annotations: { 'gkesql/settings': settingsHash } }, spec };
     const specPath = props.kind === 'job' && schedule ? 'spec.job_template.spec' : 'spec';
     const common = {

@@ -516,3 +516,8 @@ test.each([
     });
   },
 );
+
+test('a pod with no variables has a hash of its settings that does not change when the provider reads them back', () => {
+  const { template } = only(stacksOf(withWorkload({ image })).workloads, 'kubernetes_deployment_v1').spec;
+  expect(template.metadata.annotations['gkesql/settings']).toBe('${sha256("{}")}');
+});
