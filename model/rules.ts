@@ -1,6 +1,7 @@
 import { accessRules } from './access/rules';
 import { clusterRules } from './cluster/rules';
 import { flagRules } from './database/flag-rules';
+import { limitRules } from './database/limit-rules';
 import { instanceRules } from './database/rules';
 import { tierRules } from './database/tier-rules';
 import { nameRules } from './environment/name-rules';
@@ -8,6 +9,7 @@ import { policyRules } from './environment/policy-rules';
 import { referenceRules } from './environment/reference-rules';
 import { networkRules } from './network/rules';
 import type { Rule } from './rule';
+import { serverlessLimitRules } from './workloads/limit-rules';
 import { workloadRules } from './workloads/rules';
 import { variableRules } from './workloads/variable-rules';
 
@@ -17,9 +19,9 @@ export const RULE_GROUPS: Record<string, Rule[]> = {
   References: referenceRules,
   Network: networkRules,
   Cluster: clusterRules,
-  Instances: [...tierRules, ...flagRules, ...instanceRules],
+  Instances: [...tierRules, ...flagRules, ...instanceRules, ...limitRules],
   'Access and connections': accessRules,
-  Workloads: [...workloadRules, ...variableRules],
+  Workloads: [...workloadRules, ...variableRules, ...serverlessLimitRules],
 };
 
 export const RULES: Rule[] = [...Object.values(RULE_GROUPS).flat(), ...policyRules];

@@ -54,7 +54,7 @@ export const tierRules: Rule[] = [
     what: 'The version is PostgreSQL 15 or later, or MySQL 8.0 or 8.4. A newer one is a warning, as is MySQL 8.0.',
     why: 'The access model relies on the `public` schema of PostgreSQL 15 and on the roles of MySQL 8.',
     *check({ instances }) {
-      for (const { version, engine, path: at, edition } of instances) {
+      for (const { version, engine, path: at, edition, serverCa } of instances) {
         const path = [...at, 'version'];
         const { oldest, newest, usual, known } = VERSIONS[engine];
         const major = majorVersion(version);
@@ -66,6 +66,9 @@ export const tierRules: Rule[] = [
           yield { path, severity: newer ? 'warning' : 'error', message: `${version} is not a known version.`, fix };
         } else if (edition === 'ENTERPRISE_PLUS' && Number(version.split('_')[3]) < 31) {
           yield { path, message: 'Enterprise Plus needs MySQL 8.0.31 or later.', fix: `Use '${usual}'.` };
+        } else if (serverCa !== 'perInstance' && Number(version.split('_')[3]) < 30) {
+          const message = `serverCa '${serverCa}' needs MySQL 8.0.30 or later.`;
+          yield { path, severity: 'warning', message, fix: `Use '${usual}'.` };
         } else if (version.startsWith('MYSQL_8_0')) {
           const message = 'MySQL 8.0 is in paid extended support from 1 January 2027.';
           yield { path, severity: 'warning', message, fix: `Use '${usual}'.` };

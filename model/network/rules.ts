@@ -1,6 +1,7 @@
 import { distinctBy, entries, sortedBy } from '../collections';
 import type { Environment } from '../environment/environment';
 import type { Path, Problem } from '../finding';
+import { isArm } from '../google/machine-series';
 import { FORBIDDEN, UNROUTED } from '../google/ranges';
 import type { Rule } from '../rule';
 import { listOf, suggest } from '../wording';
@@ -268,5 +269,15 @@ export const networkRules: Rule[] = [
     why: 'Firewall rules, network policies and the capacity checks are made from the ranges in the file.',
     needs: [...RANGES, 'network.existing', 'instances.*.replicas'],
     check: existingNetwork,
+  },
+  {
+    id: 'bastion-machine',
+    what: 'The bastion is not an Arm machine.',
+    why: 'It boots an x86 image.',
+    *check({ network: { bastion } }) {
+      if (!isArm(bastion.machineType)) return;
+      const message = `${bastion.machineType} is an Arm machine.`;
+      yield { path: ['network', 'bastion', 'machineType'], message, fix: "Use 'e2-micro' or another x86 machine." };
+    },
   },
 ];

@@ -4,6 +4,11 @@ import { IN_DEVELOPMENT, PLUS_TIER, type RuleCase } from '../../support/rules';
 const keyIn = (location) => `projects/acme-keys/locations/${location}/keyRings/r/cryptoKeys/k`;
 const ADOPTED = { adopt: { name: 'old' }, version: 'POSTGRES_16', tier: 'db-custom-2-7680' };
 
+function withReplicas(count) {
+  const names = Array.from({ length: count }, (_, index) => `r${index}`);
+  return withInstance({ replicas: Object.fromEntries(names.map((name) => [name, {}])) });
+}
+
 export const DATABASE_CASES: RuleCase[] = [
   {
     rule: 'adoption',
@@ -75,8 +80,8 @@ export const DATABASE_CASES: RuleCase[] = [
   {
     rule: 'tier',
     path: 'instances.main.tier',
-    breaks: withInstance({ tier: 'db-custom-98-102400' }),
-    nearMiss: withInstance({ tier: 'db-custom-96-102400' }),
+    breaks: withInstance({ tier: 'db-custom-98-102400' }, { region: 'europe-west4' }),
+    nearMiss: withInstance({ tier: 'db-custom-96-102400' }, { region: 'europe-west4' }),
   },
   {
     rule: 'tier',
@@ -89,7 +94,7 @@ export const DATABASE_CASES: RuleCase[] = [
     severity: 'warning',
     path: 'instances.main.tier',
     breaks: withInstance({ tier: 'db-z9-highmem-4' }),
-    nearMiss: withInstance({ tier: 'db-c4a-highmem-4' }),
+    nearMiss: withInstance({ tier: 'db-c4a-highmem-4' }, { region: 'europe-west4' }),
   },
   {
     rule: 'unknown-tier',
@@ -195,5 +200,57 @@ export const DATABASE_CASES: RuleCase[] = [
     path: 'instances.main.pooling.mode',
     breaks: withInstance({ ...PLUS_TIER, version: 'MYSQL_8_4', pooling: { mode: 'session' } }),
     nearMiss: withInstance({ ...PLUS_TIER, version: 'MYSQL_8_4', pooling: true }),
+  },
+  {
+    rule: 'tier-region',
+    severity: 'warning',
+    path: 'instances.main.tier',
+    breaks: withInstance({ tier: 'db-c4a-highmem-4' }),
+    nearMiss: withInstance({ tier: 'db-c4a-highmem-4' }, { region: 'europe-west4' }),
+  },
+  {
+    rule: 'tier-region',
+    severity: 'warning',
+    path: 'instances.main.replicas.far.tier',
+    breaks: withInstance({ ...PLUS_TIER, replicas: { far: { region: 'europe-north2' } } }),
+    nearMiss: withInstance({ ...PLUS_TIER, replicas: { far: { region: 'europe-north1' } } }),
+  },
+  {
+    rule: 'tier-region',
+    severity: 'warning',
+    path: 'instances.main.tier',
+    breaks: withInstance({ tier: 'db-custom-34-65536' }),
+    nearMiss: withInstance({ tier: 'db-custom-36-65536' }),
+  },
+  {
+    rule: 'disk-size',
+    path: 'instances.main.diskSizeGb',
+    breaks: withInstance({ tier: 'db-custom-N4-2-8192', diskSizeGb: 19, diskAutoresize: false }),
+    nearMiss: withInstance({ tier: 'db-custom-N4-2-8192', diskSizeGb: 20, diskAutoresize: false }),
+  },
+  {
+    rule: 'disk-size',
+    path: 'instances.main.diskSizeGb',
+    breaks: withInstance({ tier: 'db-g1-small', diskSizeGb: 3055 }, IN_DEVELOPMENT),
+    nearMiss: withInstance({ tier: 'db-g1-small', diskSizeGb: 3054 }, IN_DEVELOPMENT),
+  },
+  {
+    rule: 'replica-limits',
+    path: 'instances.main.replicas.near.flags.max_worker_processes',
+    breaks: withInstance({
+      flags: { max_worker_processes: 10 },
+      replicas: { near: { flags: { max_worker_processes: 9 } } },
+    }),
+    nearMiss: withInstance({
+      flags: { max_worker_processes: 9 },
+      replicas: { near: { flags: { max_worker_processes: 10 } } },
+    }),
+  },
+  {
+    rule: 'replica-limits',
+    severity: 'warning',
+    path: 'instances.main.replicas',
+    breaks: withReplicas(11),
+    nearMiss: withReplicas(10),
   },
 ];

@@ -1,4 +1,11 @@
+import { findingsOf, withInstance } from '../../support/environments';
 import { testRuleCases } from '../../support/rules';
 import { DATABASE_CASES } from './rule-cases';
 
 testRuleCases(DATABASE_CASES);
+
+test('an old minor version of MySQL is told that it cannot have the shared CA', () => {
+  const messageFor = (version) => findingsOf(withInstance({ version, serverCa: 'shared' }))[0].message;
+  expect(messageFor('MYSQL_8_0_29')).toContain('needs MySQL 8.0.30');
+  expect(messageFor('MYSQL_8_0_30')).toContain('extended support');
+});

@@ -119,4 +119,10 @@ export const NETWORK_CASES: RuleCase[] = [
     breaks: withInstance({ connectivity: 'privateIp' }, { network: { ranges: { pods: '100.64.0.0/14' } } }),
     nearMiss: withInstance({ connectivity: 'psc' }, { network: { ranges: { pods: '100.64.0.0/14' } } }),
   },
+  {
+    rule: 'bastion-machine',
+    path: 'network.bastion.machineType',
+    breaks: withNetwork({ bastion: { machineType: 't2a-standard-1' } }),
+    nearMiss: withNetwork({ bastion: { machineType: 't2d-standard-1' } }),
+  },
 ];

@@ -144,4 +144,26 @@ export const WORKLOAD_CASES: RuleCase[] = [
     breaks: settings({ workloads: { api: { image: 'app:1' }, helm: {} } }),
     nearMiss: settings({ workloads: { api: { image: 'app:1' }, helm: { podSecurity: 'warn' } } }),
   },
+  {
+    rule: 'serverless-limits',
+    path: 'workloads.api.maxInstances',
+    breaks: withCloudRun({ kind: 'job', maxInstances: 10001 }, { network: { ranges: { serverless: '10.40.0.0/16' } } }),
+    nearMiss: withCloudRun(
+      { kind: 'job', maxInstances: 10000 },
+      { network: { ranges: { serverless: '10.40.0.0/16' } } },
+    ),
+  },
+  {
+    rule: 'serverless-limits',
+    path: 'network.ranges.serverless',
+    breaks: withCloudRun({}, { network: { ranges: { serverless: '198.18.0.0/24' } } }),
+    nearMiss: withCloudRun({}, { network: { ranges: { serverless: '100.64.0.0/24' } } }),
+  },
+  {
+    rule: 'serverless-nat',
+    severity: 'warning',
+    path: 'workloads.api.calls',
+    breaks: withCloudRun({ calls: ['api'] }, { network: { nat: false } }),
+    nearMiss: withCloudRun({ calls: ['api'] }),
+  },
 ];
