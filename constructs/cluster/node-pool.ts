@@ -13,6 +13,9 @@ export const OAUTH_SCOPES = ['https://www.googleapis.com/auth/cloud-platform'];
 
 const EFFECTS = { NoSchedule: 'NO_SCHEDULE', PreferNoSchedule: 'PREFER_NO_SCHEDULE', NoExecute: 'NO_EXECUTE' };
 
+/** The provider can replace a pool's labels but cannot clear them, so a pool without any gets this one. */
+const NO_LABELS = { 'gkesql/labels': 'none' };
+
 export const hardenedNodes = (serviceAccount: string) => ({
   serviceAccount,
   oauthScopes: OAUTH_SCOPES,
@@ -54,8 +57,7 @@ export function addNodePool(scope: Construct, cluster: ContainerCluster, name: s
       // Left out, the provider keeps the disk type of the machine type before.
       diskType: bootDiskType(pool.machineType),
       spot: pool.spot,
-      // Even when there are none: left out, the provider keeps the ones that the pool has.
-      labels: pool.labels,
+      labels: unlessEmpty(pool.labels) ?? NO_LABELS,
       resourceLabels: unlessEmpty(shared.labels),
       taint: unlessEmpty(
         entries(pool.taints).map(([key, { value, effect }]) => ({ key, value, effect: EFFECTS[effect] })),

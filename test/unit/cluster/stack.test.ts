@@ -133,3 +133,9 @@ describe('a node pool', () => {
     expect(poolOf({ machineType }).node_config.disk_type).toBe(diskType);
   });
 });
+
+test('a pool with no labels has a placeholder, since the provider cannot clear the ones that it had', () => {
+  expect(only(production.cluster, 'google_container_node_pool').node_config.labels).toEqual({
+    'gkesql/labels': 'none',
+  });
+});
