@@ -1,19 +1,26 @@
 // Generated from the keys in model/ by `npm run generate`. Do not edit.
 
 export interface EnvironmentSettings {
-  /** The Google Cloud project's id. A change replaces everything. */
+  /** The Google Cloud project's id. A change replaces nothing. It is refused once it is deployed. */
   readonly project: string;
-  /** The region for everything but replicas. A change replaces everything. */
+  /** The region for everything but replicas. A change replaces nothing. It is refused once it is deployed. */
   readonly region: string;
   /**
    * The defaults: regional, protected and read-only for people; or zonal, cheap and destroyable. A change replaces
-   * the cluster.
+   * or deletes the cluster and its node pools, and the audit configuration when it is no longer the default. It is
+   * refused while the cluster has deletion protection.
    * @default `production`
    */
   readonly profile?: 'production' | 'development';
-  /** The repository whose workflows plan and deploy this environment. Each of its keys says what a change replaces. */
+  /**
+   * The repository whose workflows plan and deploy this environment. A change replaces or deletes the identity pool
+   * and its grants, when it is removed.
+   */
   readonly github?: GitHubSettings;
-  /** Who may act as the deployer and the planner from a laptop. A change replaces nothing. */
+  /**
+   * Who may act as the deployer and the planner from a laptop. A change replaces or deletes a removed principal's
+   * grants.
+   */
   readonly deployers?: readonly string[];
   /**
    * The environment that CI deploys before this one. A change replaces nothing.
@@ -21,34 +28,46 @@ export interface EnvironmentSettings {
    */
   readonly deployAfter?: string;
   /**
-   * The name of the bucket for Terraform's state. A change replaces the bucket; copy the state first.
+   * The name of the bucket for Terraform's state. A change replaces or deletes the bucket and its grant; copy the
+   * state first.
    * @default `<project>-<environment>-tfstate`
    */
   readonly stateBucket?: string;
   /** The VPC and its address plan. Each of its keys says what a change replaces. */
   readonly network?: NetworkSettings;
   /**
-   * The GKE cluster. `false` leaves it out. Each of its keys says what a change replaces.
+   * The GKE cluster. `false` leaves it out. Each of its keys says what a change replaces. It is refused to turn it
+   * off before its layer is destroyed.
    * @default a Standard cluster
    */
   readonly cluster?: ClusterSettings | boolean;
-  /** Cloud SQL instances. Renaming an entry replaces it. */
+  /**
+   * Cloud SQL instances. A change replaces or deletes a removed instance, with its endpoint, DNS record, logins and
+   * grants. It is refused to remove one together with what it holds.
+   */
   readonly instances: { readonly [name: string]: InstanceSettings };
-  /** Database access for each `user:`, `group:` or `serviceAccount:`. Renaming an entry replaces it. */
+  /**
+   * Database access for each `user:`, `group:` or `serviceAccount:`. A change replaces or deletes a removed
+   * person's logins and grants, and the accounts that only they could impersonate.
+   */
   readonly people?: { readonly [principal: string]: PersonSettings };
-  /** Applications, each with an identity of its own. Renaming an entry replaces it. */
+  /**
+   * Applications, each with an identity of its own. A change replaces or deletes a removed workload's account,
+   * grants, logins and Kubernetes objects, a namespace that it leaves empty, and the DNS zones for Google's APIs
+   * after the last one on GKE. It is refused to remove the last one before its layer is destroyed.
+   */
   readonly workloads?: { readonly [name: string]: WorkloadSettings };
-  /** Private Cloud Storage buckets for workloads. Renaming an entry replaces it. */
+  /** Private Cloud Storage buckets for workloads. A change replaces or deletes a removed bucket. */
   readonly buckets?: { readonly [name: string]: BucketSettings };
-  /** Alerts on every instance and replica. Each of its keys says what a change replaces. */
+  /** Alerts on every instance and replica. A change replaces or deletes the alerts, when it is removed. */
   readonly alerts?: AlertSettings;
   /**
-   * Whether to turn on the project's Data Access logs for database logins and impersonation. A change replaces
-   * nothing.
+   * Whether to turn on the project's Data Access logs for database logins and impersonation. A change replaces or
+   * deletes the project's audit configuration, when it is turned off.
    * @default `true`; in development, only with pgaudit
    */
   readonly auditLogs?: boolean;
-  /** Labels for every resource that takes them. A change replaces nothing. */
+  /** Labels for every resource that takes them. A change replaces or deletes a GKE Job, which then runs again. */
   readonly labels?: { readonly [label: string]: string };
   /** More resource types that `gkesql deploy` refuses to delete or replace unasked. A change replaces nothing. */
   readonly protect?: readonly string[];
@@ -77,23 +96,30 @@ export interface GitHubSettings {
 
 export interface NetworkSettings {
   /**
-   * One block, /8 to /20, that every range is carved from at a fixed offset. A change replaces every subnet.
+   * One block, /8 to /20, that every range is carved from at a fixed offset. A change replaces or deletes every
+   * subnet, and the bastion with its firewall rules and grants. It is refused while anything from a later layer is
+   * in the network.
    * @default `10.16.0.0/14`
    */
   readonly cidr?: string;
-  /** Ranges to use instead of the carved ones. Each of its keys says what a change replaces. */
+  /** Ranges to use instead of the carved ones. A change replaces or deletes a subnet whose range moves. */
   readonly ranges?: RangeSettings;
   /**
-   * The subnet for PSC endpoints of replicas in another region. A change replaces that subnet.
+   * The subnet for PSC endpoints of replicas in another region. A change replaces nothing. It is refused to move
+   * the range under a replica; it can grow.
    * @default a fixed slot for each region
    */
   readonly replicaRanges?: { readonly [region: string]: string };
   /** Ranges in use elsewhere (offices, peers) that nothing here may overlap. A change replaces nothing. */
   readonly reserved?: readonly string[];
-  /** A VPC to use instead of creating one. A change replaces everything in the network. */
+  /**
+   * A VPC to use instead of creating one. A change replaces or deletes the environment's own VPC with its Cloud NAT
+   * and DNS zones, every subnet, and the bastion with its firewall rules. It is refused while anything from a later
+   * layer is in the network.
+   */
   readonly existing?: ExistingNetworkSettings;
   /**
-   * Whether to create Cloud NAT. A change replaces nothing.
+   * Whether to create Cloud NAT. A change replaces or deletes Cloud NAT, when it is turned off.
    * @default `true`, or `false` on an existing VPC
    */
   readonly nat?: boolean;
@@ -103,54 +129,64 @@ export interface NetworkSettings {
 
 export interface RangeSettings {
   /**
-   * The nodes' subnet. A change replaces the subnet, unless it only grows.
+   * The nodes' subnet. A change replaces or deletes the subnet, unless it only grows. It is refused to move it
+   * under a cluster.
    * @default 10.16.0.0/20 of the default block
    */
   readonly nodes?: string;
   /**
-   * Pod addresses. A change replaces the range, which a cluster must first give up.
+   * Pod addresses. A change replaces nothing. It is refused while there is a cluster.
    * @default 10.18.0.0/15 of the default block
    */
   readonly pods?: string;
   /**
-   * Service addresses. A change replaces the range, which a cluster must first give up.
+   * Service addresses. A change replaces nothing. It is refused while there is a cluster.
    * @default 10.16.16.0/20 of the default block
    */
   readonly services?: string;
   /**
-   * A /28 for the cluster's private endpoint. Read when the cluster is created. A change replaces nothing.
+   * A /28 for the cluster's private endpoint. Read when the cluster is created. A change replaces nothing. It is
+   * refused for a cluster that was created with the private endpoint.
    * @default 10.16.52.0/28 of the default block
    */
   readonly controlPlane?: string;
   /**
-   * Private IP instances: a /24 for each region. A change replaces the range.
+   * Private IP instances: a /24 for each region. A change replaces nothing. It is refused while there is a private
+   * IP instance.
    * @default 10.17.0.0/16 of the default block
    */
   readonly privateServices?: string;
   /**
-   * PSC endpoints and the bastion. A change replaces the subnet, unless it only grows.
+   * PSC endpoints and the bastion. A change replaces or deletes the subnet, unless it only grows, and the bastion
+   * with its firewall rules and grants. It is refused to move it under a PSC instance.
    * @default 10.16.48.0/22 of the default block
    */
   readonly endpoints?: string;
   /**
-   * Cloud Run and functions. A change replaces the subnet, unless it only grows.
+   * Cloud Run and functions. A change replaces or deletes the subnet, unless it only grows. It is refused to move
+   * it under a workload.
    * @default 10.16.32.0/20 of the default block
    */
   readonly serverless?: string;
 }
 
 export interface ExistingNetworkSettings {
-  /** The VPC's name. A change replaces everything in the network. */
+  /**
+   * The VPC's name. A change replaces or deletes every subnet, and the bastion with its firewall rules. It is
+   * refused while anything from a later layer is in the network.
+   */
   readonly name: string;
   /**
-   * The host project of a Shared VPC. A change replaces everything in the network.
+   * The host project of a Shared VPC. A change replaces or deletes every subnet, and the bastion with its firewall
+   * rules. It is refused while anything from a later layer is in the network.
    * @default the environment's project
    */
   readonly hostProject?: string;
   /** Subnets to use as they are. Give their CIDRs in `network.ranges`. Each of its keys says what a change replaces. */
   readonly subnets?: ExistingSubnetSettings;
   /**
-   * The allocated range, if the VPC already has private services access. A change replaces nothing.
+   * The allocated range, if the VPC already has private services access. A change replaces nothing. It is refused
+   * while there is a private IP instance.
    * @default a range is allocated and connected
    */
   readonly privateServicesRange?: string;
@@ -158,22 +194,31 @@ export interface ExistingNetworkSettings {
 
 export interface ExistingSubnetSettings {
   /**
-   * A subnet for the nodes. Needs `podRange` and `serviceRange`. A change replaces the cluster.
+   * A subnet for the nodes. Needs `podRange` and `serviceRange`. A change replaces or deletes the cluster and its
+   * node pools. It is refused to give up a created subnet that is in use.
    * @default one is created
    */
   readonly nodes?: string;
-  /** That subnet's secondary range for pods. A change replaces the cluster. */
+  /**
+   * That subnet's secondary range for pods. A change replaces or deletes the cluster and its node pools. It is
+   * refused to give up a created subnet that is in use.
+   */
   readonly podRange?: string;
-  /** That subnet's secondary range for services. A change replaces the cluster. */
+  /**
+   * That subnet's secondary range for services. A change replaces or deletes the cluster and its node pools. It is
+   * refused to give up a created subnet that is in use.
+   */
   readonly serviceRange?: string;
   /**
-   * A subnet for PSC endpoints and the bastion, which takes its fourth-last address. A change replaces the
-   * endpoints and the bastion.
+   * A subnet for PSC endpoints and the bastion, which takes its fourth-last address. A change replaces or deletes
+   * the endpoints, and the bastion with its firewall rules. It is refused to give up a created subnet that is in
+   * use.
    * @default one is created
    */
   readonly endpoints?: string;
   /**
-   * A subnet for Cloud Run and functions. A change replaces nothing.
+   * A subnet for Cloud Run and functions. A change replaces nothing. It is refused to give up a created subnet that
+   * is in use.
    * @default one is created
    */
   readonly serverless?: string;
@@ -181,7 +226,7 @@ export interface ExistingSubnetSettings {
 
 export interface BastionSettings {
   /**
-   * The bastion's zone. A change replaces the bastion.
+   * The bastion's zone. A change replaces or deletes the bastion.
    * @default zone `b` of the region
    */
   readonly zone?: string;
@@ -194,30 +239,33 @@ export interface BastionSettings {
 
 export interface ClusterSettings {
   /**
-   * Who manages the nodes. A change replaces the cluster.
+   * Who manages the nodes. A change replaces or deletes the cluster and its node pools. It is refused while it has
+   * deletion protection.
    * @default `standard`
    */
   readonly mode?: 'standard' | 'autopilot';
   /**
-   * How the control plane is reached: by IAM, or through the bastion. A change replaces nothing.
+   * How the control plane is reached: by IAM, or through the bastion. A change replaces or deletes the firewall
+   * rule for the control plane, when leaving `private`.
    * @default `dns`
    */
   readonly endpoint?: 'dns' | 'private';
   /** Private ranges, besides the bastion, that may reach the private endpoint. A change replaces nothing. */
   readonly authorizedNetworks?: readonly string[];
   /**
-   * Where nodes run. A development cluster lives in the first of them by name. A change replaces a development
-   * cluster, if its own zone changes.
+   * Where nodes run. A development cluster lives in the first of them by name. A change replaces or deletes a
+   * development cluster and its node pools, if its own zone changes. It is refused to remove it from a regional
+   * cluster with one or two zones.
    * @default GKE's choice; zone `b` in development
    */
   readonly zones?: readonly string[];
   /**
-   * The most pods on one node. A change replaces the cluster.
+   * The most pods on one node. A change replaces or deletes the cluster and its node pools.
    * @default 110
    */
   readonly maxPodsPerNode?: number;
   /**
-   * Autoscaled node pools. Renaming an entry replaces it.
+   * Autoscaled node pools. A change replaces or deletes a removed node pool.
    * @default one pool, `main`
    */
   readonly nodePools?: { readonly [name: string]: NodePoolSettings };
@@ -229,7 +277,8 @@ export interface ClusterSettings {
   /** When GKE may upgrade the cluster. Each of its keys says what a change replaces. */
   readonly maintenance?: ClusterMaintenanceSettings;
   /**
-   * A Cloud KMS key for Kubernetes Secrets, or `'create'`. A change replaces nothing.
+   * A Cloud KMS key for Kubernetes Secrets, or `'create'`. A change replaces or deletes the grant on the key
+   * before, and a created key, which leaves the state but stays in Cloud KMS.
    * @default Google's encryption
    */
   readonly secretsKey?: string;
@@ -238,7 +287,10 @@ export interface ClusterSettings {
    * @default `true`; `false` in development, unless adopted
    */
   readonly deletionProtection?: boolean;
-  /** An existing cluster to import. Its own node pools are left alone. Each of its keys says what a change replaces. */
+  /**
+   * An existing cluster to import. Its own node pools are left alone. Each of its keys says what a change replaces.
+   * It is refused once a cluster is deployed.
+   */
   readonly adopt?: AdoptedClusterSettings;
 }
 
@@ -259,7 +311,7 @@ export interface NodePoolSettings {
    */
   readonly maxNodes?: number;
   /**
-   * Whether to use Spot VMs. A change replaces the pool.
+   * Whether to use Spot VMs. A change replaces or deletes the node pool.
    * @default `false`; `true` in development
    */
   readonly spot?: boolean;
@@ -306,43 +358,47 @@ export interface ClusterMaintenanceSettings {
 }
 
 export interface AdoptedClusterSettings {
-  /** The cluster's name. A change replaces the cluster. */
+  /** The cluster's name. A change replaces nothing. It is refused once it is adopted. */
   readonly name: string;
-  /** Its region or zone. A change replaces the cluster. */
+  /** Its region or zone. A change replaces nothing. It is refused once it is adopted. */
   readonly location: string;
 }
 
 export interface InstanceSettings {
   /**
-   * `POSTGRES_15` or later, `MYSQL_8_0` or `MYSQL_8_4`. Raising it upgrades in place. A change replaces nothing.
+   * `POSTGRES_15` or later, `MYSQL_8_0` or `MYSQL_8_4`. Raising it upgrades in place. A change replaces nothing. It
+   * is refused to lower it, to change the engine, or to raise MySQL's minor version ahead of its replicas.
    * @default `POSTGRES_17`
    */
   readonly version?: string;
   /**
-   * The machine. A change restarts the instance. A change replaces nothing.
+   * The machine. A change restarts the instance. A change replaces nothing. It is refused to leave Enterprise Plus
+   * for a shared core, or while it has pooling or over 7 days of logs.
    * @default `db-custom-2-7680`; `db-custom-1-3840` in development; `db-perf-optimized-N-2` on Enterprise Plus
    */
   readonly tier?: string;
   /**
-   * The Cloud SQL edition. A change replaces nothing.
+   * The Cloud SQL edition. A change replaces nothing. It is refused to leave Enterprise Plus while it has pooling
+   * or over 7 days of logs.
    * @default the tier's
    */
   readonly edition?: 'ENTERPRISE' | 'ENTERPRISE_PLUS';
   /**
-   * Private Service Connect, or private services access. A change replaces the instance, when leaving `privateIp`.
+   * Private Service Connect, or private services access. A change replaces or deletes the instance, and the private
+   * services range after its last user, when leaving `privateIp`. It is refused to leave `psc`.
    * @default `psc`
    */
   readonly connectivity?: 'psc' | 'privateIp';
   /**
-   * Database names, unique in the environment. A change replaces a renamed database with an empty one; the old one
-   * stays.
+   * Database names, unique in the environment. A change replaces or deletes a removed database's roles and grants,
+   * and the database itself, which leaves the state but keeps its data.
    */
   readonly databases?: readonly string[];
   /** Database flags. `true` and `false` become `on` and `off`. A change replaces nothing. */
   readonly flags?: { readonly [flag: string]: string | number | boolean };
   /**
    * The disk's size. With `diskAutoresize` it is the least size: a disk that is larger stays so. A change replaces
-   * the instance, if it shrinks without `diskAutoresize`.
+   * or deletes the instance, with its endpoint and DNS record, if it shrinks without `diskAutoresize`.
    * @default 20
    */
   readonly diskSizeGb?: number;
@@ -368,20 +424,26 @@ export interface InstanceSettings {
   readonly backups?: BackupSettings | boolean;
   /** When Google may restart the instance. Each of its keys says what a change replaces. */
   readonly maintenance?: InstanceMaintenanceSettings;
-  /** Read replicas. Renaming an entry replaces it. */
+  /**
+   * Read replicas. A change replaces or deletes a removed replica, with its endpoint, DNS record and grants. It is
+   * refused to remove the last PSC one in a region, until the database layer is deployed alone.
+   */
   readonly replicas?: { readonly [name: string]: ReplicaSettings };
   /**
-   * Who signs the server certificate. There is no way back to `perInstance`. A change replaces nothing.
+   * Who signs the server certificate. There is no way back to `perInstance`. A change replaces or deletes a created
+   * CA pool and its grant, when leaving `customer`. It is refused to return to `perInstance`.
    * @default `perInstance`
    */
   readonly serverCa?: 'perInstance' | 'shared' | 'customer';
   /**
-   * With `serverCa: 'customer'`: the pool to use. A change replaces nothing.
+   * With `serverCa: 'customer'`: the pool to use. A change replaces or deletes a created CA pool, and the grant on
+   * the pool before.
    * @default one is created
    */
   readonly serverCaPool?: string;
   /**
-   * A Cloud KMS key for the disk and backups, or `'create'`. A change replaces the instance.
+   * A Cloud KMS key for the disk and backups, or `'create'`. A change replaces or deletes the instance and its
+   * replicas, with their endpoints and DNS records, and a created key and its grant. It is refused to remove it.
    * @default Google's encryption
    */
   readonly encryptionKey?: string;
@@ -391,18 +453,24 @@ export interface InstanceSettings {
    * @default off
    */
   readonly pooling?: PoolingSettings | boolean;
-  /** The kinds of statement that pgaudit logs. Turning it on restarts the instance. A change replaces nothing. */
+  /**
+   * The kinds of statement that pgaudit logs. Turning it on restarts the instance. A change replaces or deletes the
+   * extension, and the audit configuration if only this called for it, when it is removed.
+   */
   readonly pgaudit?: readonly ('read' | 'write' | 'function' | 'role' | 'ddl' | 'misc' | 'misc_set' | 'all')[];
-  /** PostgreSQL extensions to create. A change replaces nothing. */
+  /** PostgreSQL extensions to create. A change replaces or deletes a removed extension. */
   readonly extensions?: { readonly [database: string]: readonly string[] };
-  /** PostgreSQL schemas to create besides `public`. A change replaces nothing. */
+  /** PostgreSQL schemas to create besides `public`. A change replaces or deletes a removed schema. */
   readonly schemas?: { readonly [database: string]: readonly string[] };
   /**
    * Tables and views (`table` or `schema.table`) that readers must not see. `gkesql audit` holds them to it. A
    * change replaces nothing.
    */
   readonly hiddenTables?: { readonly [database: string]: readonly string[] };
-  /** An existing instance to import. Each of its keys says what a change replaces. */
+  /**
+   * An existing instance to import. Each of its keys says what a change replaces. It is refused once an instance is
+   * deployed under this key.
+   */
   readonly adopt?: AdoptedInstanceSettings;
 }
 
@@ -458,7 +526,8 @@ export interface DenyPeriodSettings {
 
 export interface ReplicaSettings {
   /**
-   * The replica's region. A change replaces the replica.
+   * The replica's region. A change replaces or deletes the replica, with its endpoint and DNS record. It is refused
+   * to take the last PSC one out of a region, until it is removed by itself.
    * @default the environment's
    */
   readonly region?: string;
@@ -470,12 +539,14 @@ export interface ReplicaSettings {
   /** Flags to set on top of the primary's. A change replaces nothing. */
   readonly flags?: { readonly [flag: string]: string | number | boolean };
   /**
-   * For an encrypted primary's replica in another region: its key there. A change replaces the replica.
+   * For an encrypted primary's replica in another region: its key there. A change replaces or deletes the replica,
+   * with its endpoint and DNS record, and a created key and its grant.
    * @default `'create'` if the primary's is
    */
   readonly encryptionKey?: string;
   /**
-   * For a replica in another region, with `serverCa: 'customer'`: its pool there. A change replaces nothing.
+   * For a replica in another region, with `serverCa: 'customer'`: its pool there. A change replaces or deletes a
+   * created CA pool, and the grant on the pool before.
    * @default created if the primary's is
    */
   readonly serverCaPool?: string;
@@ -496,52 +567,68 @@ export interface PoolingSettings {
 }
 
 export interface AdoptedInstanceSettings {
-  /** The instance's name in Cloud SQL. A change replaces the instance. */
+  /** The instance's name in Cloud SQL. A change replaces nothing. It is refused once it is adopted. */
   readonly name: string;
   /** Those of `databases` that already exist. A change replaces nothing. */
   readonly databases?: readonly string[];
 }
 
 export interface PersonSettings {
-  /** Standing roles on each database. In production, people may only read. A change replaces nothing. */
+  /**
+   * Standing roles on each database. In production, people may only read. A change replaces or deletes the grants
+   * that they lose, and their login once they have none.
+   */
   readonly access?: {
     readonly [database: string]: 'reader' | 'writer' | 'migrator' | readonly ('reader' | 'writer' | 'migrator')[];
   };
-  /** Roles they can take by impersonating a service account, which is logged. A change replaces nothing. */
+  /**
+   * Roles they can take by impersonating a service account, which is logged. A change replaces or deletes the
+   * grants that they lose, and an account that nobody may impersonate any more, with its login.
+   */
   readonly escalate?: {
     readonly [database: string]: 'reader' | 'writer' | 'migrator' | readonly ('reader' | 'writer' | 'migrator')[];
   };
-  /** Instances whose admin account they can impersonate. A change replaces nothing. */
+  /**
+   * Instances whose admin account they can impersonate. A change replaces or deletes the grants that they lose, and
+   * an account that nobody may impersonate any more, with its login.
+   */
   readonly administers?: readonly string[];
 }
 
 export interface WorkloadSettings {
   /**
-   * Where it runs. A change replaces what runs, but not its identity.
+   * Where it runs. A change replaces or deletes what runs, its Kubernetes objects and their grant, and the DNS
+   * zones for Google's APIs after the last one on GKE.
    * @default `gke`
    */
   readonly runtime?: 'gke' | 'cloudRun' | 'function';
   /**
-   * Whether it keeps running or finishes. A change replaces what runs, but not its identity.
+   * Whether it keeps running or finishes. A change replaces or deletes what runs, with its autoscaler and
+   * disruption budget.
    * @default `service`
    */
   readonly kind?: 'service' | 'job';
   /**
-   * Its Kubernetes namespace. A change replaces its Kubernetes objects, and deletes a namespace that no workload
-   * names any more.
+   * Its Kubernetes namespace. A change replaces or deletes its Kubernetes objects and their grant, and a namespace
+   * that no workload names any more.
    * @default the environment's name
    */
   readonly namespace?: string;
   /**
-   * Its container image. A change replaces a GKE job, which then runs again, as does any change to its pod.
+   * Its container image. A change replaces or deletes a GKE Job, which then runs again, and when it is removed what
+   * runs, its Service, autoscaler, disruption budget and network policies, and the DNS zones for Google's APIs
+   * after the last one on GKE.
    * @default none: it gets its identity and settings only
    */
   readonly image?: string;
-  /** Replaces the image's entry point. A change replaces nothing. */
+  /** Replaces the image's entry point. A change replaces or deletes a GKE Job, which then runs again. */
   readonly command?: readonly string[];
-  /** Replaces the image's arguments. A change replaces nothing. */
+  /** Replaces the image's arguments. A change replaces or deletes a GKE Job, which then runs again. */
   readonly args?: readonly string[];
-  /** A function's source folder, relative to the environment file. A change replaces nothing. */
+  /**
+   * A function's source folder, relative to the environment file. A change replaces or deletes the source archive
+   * and, when it is removed, what runs, with the bucket, account and grants that build the last function.
+   */
   readonly source?: string;
   /**
    * The function to call in that source. A change replaces nothing.
@@ -553,11 +640,20 @@ export interface WorkloadSettings {
    * @default `nodejs22`
    */
   readonly language?: string;
-  /** Environment variables. They reach the container unchanged. A change replaces nothing. */
+  /**
+   * Environment variables. They reach the container unchanged. A change replaces or deletes a GKE Job, which then
+   * runs again.
+   */
   readonly env?: { readonly [variable: string]: string };
-  /** Secret Manager secrets that it may read, by name or as `name/versions/3`. A change replaces nothing. */
+  /**
+   * Secret Manager secrets that it may read, by name or as `name/versions/3`. A change replaces or deletes the
+   * grants that it loses, and a GKE Job, which then runs again.
+   */
   readonly secrets?: { readonly [variable: string]: string };
-  /** A job's cron schedule, in UTC. A change replaces a GKE job, when it gains or loses its schedule. */
+  /**
+   * A job's cron schedule, in UTC. A change replaces or deletes a GKE Job when it gains one, and its CronJob, or
+   * Scheduler job and grant, when it loses it.
+   */
   readonly schedule?: string;
   /**
    * How long a job, or a serverless request, may take. A change replaces nothing.
@@ -565,27 +661,29 @@ export interface WorkloadSettings {
    */
   readonly timeoutSeconds?: number;
   /**
-   * The fewest copies of a service. A change replaces nothing.
+   * The fewest copies of a service. A change replaces or deletes its autoscaler, when it reaches `maxInstances`.
    * @default on GKE 2, or 1 in development; otherwise 0
    */
   readonly minInstances?: number;
   /**
-   * The most copies of a service; a job's parallel tasks. A change replaces nothing.
+   * The most copies of a service; a job's parallel tasks. A change replaces or deletes its autoscaler and
+   * disruption budget when it no longer needs them, and a GKE Job, which then runs again.
    * @default 2; 1 for a job
    */
   readonly maxInstances?: number;
   /**
-   * vCPUs for each copy. A change replaces nothing.
+   * vCPUs for each copy. A change replaces or deletes a GKE Job, which then runs again.
    * @default 0.25 on GKE; otherwise 1
    */
   readonly cpu?: number;
   /**
-   * Memory for each copy, in MiB. A change replaces nothing.
+   * Memory for each copy, in MiB. A change replaces or deletes a GKE Job, which then runs again.
    * @default 512
    */
   readonly memoryMb?: number;
   /**
-   * The port it listens on. On GKE, giving one creates a Service. A change replaces nothing.
+   * The port it listens on. On GKE, giving one creates a Service. A change replaces or deletes its Service, when it
+   * is removed.
    * @default 8080
    */
   readonly port?: number;
@@ -594,42 +692,56 @@ export interface WorkloadSettings {
    * @default a TCP probe, if it has a port
    */
   readonly healthPath?: string;
-  /** Its role, or roles, on each database. A change replaces nothing. */
+  /**
+   * Its role, or roles, on each database. A change replaces or deletes the grants and logins that it loses, and a
+   * GKE Job, which then runs again.
+   */
   readonly access?: {
     readonly [database: string]: 'reader' | 'writer' | 'migrator' | readonly ('reader' | 'writer' | 'migrator')[];
   };
-  /** The replica from which it reads a database. A change replaces nothing. */
+  /** The replica from which it reads a database. A change replaces or deletes a GKE Job, which then runs again. */
   readonly readFrom?: { readonly [database: string]: string };
   /**
-   * How it reaches its databases. A change replaces nothing.
+   * How it reaches its databases. A change replaces or deletes the ConfigMap of a `direct` client, and a GKE Job,
+   * which then runs again.
    * @default `proxy`; `connector` for a function
    */
   readonly connection?: 'proxy' | 'connector' | 'direct';
   /**
-   * Whether the proxy listens on a Unix socket instead of loopback TCP. A change replaces nothing.
+   * Whether the proxy listens on a Unix socket instead of loopback TCP. A change replaces or deletes a GKE Job,
+   * which then runs again.
    * @default `false`
    */
   readonly socket?: boolean;
   /**
-   * Connections that each copy may hold to each database. A change replaces nothing.
+   * Connections that each copy may hold to each database. A change replaces or deletes a GKE Job, which then runs
+   * again.
    * @default 5
    */
   readonly poolSize?: number;
   /**
-   * How it logs in. A password needs the `password-user` waiver. A change replaces its database login.
+   * How it logs in. A password needs the `password-user` waiver. A change replaces or deletes its login, password
+   * and grants, and a GKE Job, which then runs again.
    * @default `iam`
    */
   readonly auth?: 'iam' | 'password';
   /**
-   * Raise it to rotate the password. A change replaces the password and its login.
+   * Raise it to rotate the password. A change replaces or deletes the password and its login, and a GKE Job, which
+   * then runs again.
    * @default 1
    */
   readonly passwordVersion?: number;
-  /** Other workloads that it calls. It gets the right, the route and `<NAME>_URL`. A change replaces nothing. */
+  /**
+   * Other workloads that it calls. It gets the right, the route and `<NAME>_URL`. A change replaces or deletes the
+   * grants that it loses, a callee's Service that has no other cause, and a GKE Job, which then runs again.
+   */
   readonly calls?: readonly string[];
-  /** Its access to each of `buckets`. A change replaces nothing. */
+  /**
+   * Its access to each of `buckets`. A change replaces or deletes the grants that it loses, and a GKE Job, which
+   * then runs again.
+   */
   readonly buckets?: { readonly [bucket: string]: 'reader' | 'writer' };
-  /** More IAM roles for it, on the project. A change replaces nothing. */
+  /** More IAM roles for it, on the project. A change replaces or deletes the grants that it loses. */
   readonly roles?: readonly string[];
   /**
    * Where serverless requests may come from. A change replaces nothing.
@@ -637,18 +749,26 @@ export interface WorkloadSettings {
    */
   readonly ingress?: 'internal' | 'loadBalancer' | 'all';
   /**
-   * Whether a serverless service answers callers with no identity. A change replaces nothing.
+   * Whether a serverless service answers callers with no identity. A change replaces or deletes a function's grant
+   * to everyone, when it is turned off.
    * @default `false`
    */
   readonly anonymous?: boolean;
   /** On GKE: more destinations for its network policy. A change replaces nothing. */
   readonly egress?: readonly EgressSettings[];
-  /** On GKE: namespaces and CIDRs that may reach its port, besides its callers. A change replaces nothing. */
+  /**
+   * On GKE: namespaces and CIDRs that may reach its port, besides its callers. A change replaces or deletes its
+   * Service, if nothing else calls for one.
+   */
   readonly allowFrom?: readonly string[];
-  /** On GKE: the pool to run on. It tolerates the taints there. A change replaces nothing. */
+  /**
+   * On GKE: the pool to run on. It tolerates the taints there. A change replaces or deletes a GKE Job, which then
+   * runs again.
+   */
   readonly nodePool?: string;
   /**
-   * On GKE: the numeric user. 0 lowers its namespace to the `baseline` level. A change replaces nothing.
+   * On GKE: the numeric user. 0 lowers its namespace to the `baseline` level. A change replaces or deletes a GKE
+   * Job, which then runs again.
    * @default 65532
    */
   readonly runAsUser?: number;
@@ -658,7 +778,10 @@ export interface WorkloadSettings {
    * @default `enforce`; `warn` for a workload with no image
    */
   readonly podSecurity?: 'enforce' | 'warn';
-  /** On GKE: scratch folders besides `/tmp`. The rest is read-only. A change replaces nothing. */
+  /**
+   * On GKE: scratch folders besides `/tmp`. The rest is read-only. A change replaces or deletes a GKE Job, which
+   * then runs again.
+   */
   readonly writablePaths?: readonly string[];
 }
 
@@ -676,12 +799,12 @@ export interface EgressSettings {
 
 export interface BucketSettings {
   /**
-   * Its name, unique in all of Cloud Storage. A change replaces the bucket.
+   * Its name, unique in all of Cloud Storage. A change replaces or deletes the bucket.
    * @default `<project>-<environment>-<key>`
    */
   readonly name?: string;
   /**
-   * Its region or multi-region. A change replaces the bucket.
+   * Its region or multi-region. A change replaces or deletes the bucket.
    * @default the environment's region
    */
   readonly location?: string;

@@ -44,10 +44,11 @@ export function environmentPage(): string {
       field.doc,
       field.required ? 'required' : (field.default ?? ''),
       field.replaces ?? '',
+      field.refused ?? '',
     ]);
     sections.push(
       `## ${path ? code(path) : 'Top level'}`,
-      table(['Key', 'Type', 'Meaning', 'Default', 'A change replaces'], rows),
+      table(['Key', 'Type', 'Meaning', 'Default', 'A change replaces', 'A change is refused'], rows),
     );
     for (const [inner, at] of nested) section(inner, at);
   }
@@ -57,6 +58,7 @@ export function environmentPage(): string {
     'Environment reference',
     "`environments/<name>.ts` default-exports plain data, and the file's name is the environment's. Files that start with `_` or `.`, or end in `.d.ts`, `.test.ts`, `.spec.ts` or [`.extend.ts`](extending.md), are not environments. A file may import other TypeScript files.",
     "Collections are keyed by name, so order never matters. Names become resource addresses: renaming an entry replaces it. `check` accepts other spellings of a value (`Reader`, `private-ip`, `'12'`, a principal with capitals or spaces) and synthesizes the same output for them.",
+    'The last two columns are about [editing a deployed environment](editing.md): what setting, changing or removing the key can replace or delete, and when `diff` and `deploy` refuse to.',
     ...sections,
   );
 }

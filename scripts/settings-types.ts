@@ -2,7 +2,7 @@ import { environmentFile } from '../model/environment/keys';
 import type { Key, ObjectShape, Shape } from '../model/schema/field';
 
 function consequence({ replaces, shape }: Key): string {
-  if (replaces) return `A change replaces ${replaces}.`;
+  if (replaces) return `A change replaces or deletes ${replaces}.`;
   if (shape.kind === 'object') return 'Each of its keys says what a change replaces.';
   return shape.kind === 'map' && shape.of.kind === 'object'
     ? 'Renaming an entry replaces it.'
@@ -11,7 +11,7 @@ function consequence({ replaces, shape }: Key): string {
 
 function comment(key: Key): string {
   const { doc, default: fallback } = key;
-  const words = `${doc} ${consequence(key)}`;
+  const words = `${doc} ${consequence(key)}${key.refused ? ` It is refused ${key.refused}.` : ''}`;
   const lines: string[] = words.match(/\S.{0,110}(?=\s|$)/g) ?? [];
   if (fallback) lines.push(`@default ${fallback}`);
   return lines.length === 1 ? `/** ${lines[0]} */` : ['/**', ...lines.map((line) => ` * ${line}`), ' */'].join('\n');

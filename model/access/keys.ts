@@ -34,10 +34,15 @@ export const github = object('GitHubSettings', {
 });
 
 export const person = object('PersonSettings', {
-  access: optional(map('database', roles), 'Standing roles on each database. In production, people may only read.'),
+  access: optional(map('database', roles), 'Standing roles on each database. In production, people may only read.', {
+    replaces: 'the grants that they lose, and their login once they have none',
+  }),
   escalate: optional(
     map('database', roles),
     'Roles they can take by impersonating a service account, which is logged.',
+    { replaces: 'the grants that they lose, and an account that nobody may impersonate any more, with its login' },
   ),
-  administers: optional(list(v.reference), 'Instances whose admin account they can impersonate.'),
+  administers: optional(list(v.reference), 'Instances whose admin account they can impersonate.', {
+    replaces: 'the grants that they lose, and an account that nobody may impersonate any more, with its login',
+  }),
 });

@@ -16,7 +16,7 @@ const nodePool = object('NodePoolSettings', {
   maxNodes: optional(v.integer(1, 15000), 'The most nodes, over all zones.', { default: '6; 3 in development' }),
   spot: optional(v.boolean, 'Whether to use Spot VMs.', {
     default: '`false`; `true` in development',
-    replaces: 'the pool',
+    replaces: 'the node pool',
   }),
   diskSizeGb: optional(v.integer(10, 65536), "Each node's boot disk.", { default: '100; 50 in development' }),
   labels: optional(map('label', v.text), 'Kubernetes labels on each node.'),
@@ -30,13 +30,11 @@ const maintenance = object('ClusterMaintenanceSettings', {
 });
 
 const adopt = object('AdoptedClusterSettings', {
-  name: required(v.resourceName, "The cluster's name.", { replaces: 'the cluster' }),
+  name: required(v.resourceName, "The cluster's name.", { refused: 'once it is adopted' }),
   location: required(
     v.pattern(/^[a-z][a-z0-9-]+$/, 'a region or zone', 'europe-west8', v.lowerCase),
     'Its region or zone.',
-    {
-      replaces: 'the cluster',
-    },
+    { refused: 'once it is adopted' },
   ),
 });
 
@@ -44,14 +42,13 @@ export const cluster = switchable(
   object('ClusterSettings', {
     mode: optional(v.choice(['standard', 'autopilot']), 'Who manages the nodes.', {
       default: '`standard`',
-      replaces: 'the cluster',
+      replaces: 'the cluster and its node pools',
+      refused: 'while it has deletion protection',
     }),
     endpoint: optional(
       v.choice(['dns', 'private']),
       'How the control plane is reached: by IAM, or through the bastion.',
-      {
-        default: '`dns`',
-      },
+      { default: '`dns`', replaces: 'the firewall rule for the control plane, when leaving `private`' },
     ),
     authorizedNetworks: optional(
       list(v.cidr),
@@ -59,23 +56,30 @@ export const cluster = switchable(
     ),
     zones: optional(list(v.zone), 'Where nodes run. A development cluster lives in the first of them by name.', {
       default: "GKE's choice; zone `b` in development",
-      replaces: 'a development cluster, if its own zone changes',
+      replaces: 'a development cluster and its node pools, if its own zone changes',
+      refused: 'to remove it from a regional cluster with one or two zones',
     }),
     maxPodsPerNode: optional(v.integer(8, 512), 'The most pods on one node.', {
       default: '110',
-      replaces: 'the cluster',
+      replaces: 'the cluster and its node pools',
     }),
-    nodePools: optional(map('name', nodePool), 'Autoscaled node pools.', { default: 'one pool, `main`' }),
+    nodePools: optional(map('name', nodePool), 'Autoscaled node pools.', {
+      default: 'one pool, `main`',
+      replaces: 'a removed node pool',
+    }),
     releaseChannel: optional(v.choice(['rapid', 'regular', 'stable', 'extended']), 'How soon upgrades arrive.', {
       default: '`regular`',
     }),
     maintenance: optional(maintenance, 'When GKE may upgrade the cluster.'),
     secretsKey: optional(v.encryptionKey, "A Cloud KMS key for Kubernetes Secrets, or `'create'`.", {
       default: "Google's encryption",
+      replaces: 'the grant on the key before, and a created key, which leaves the state but stays in Cloud KMS',
     }),
     deletionProtection: optional(v.boolean, 'Whether Terraform refuses to delete the cluster.', {
       default: '`true`; `false` in development, unless adopted',
     }),
-    adopt: optional(adopt, 'An existing cluster to import. Its own node pools are left alone.'),
+    adopt: optional(adopt, 'An existing cluster to import. Its own node pools are left alone.', {
+      refused: 'once a cluster is deployed',
+    }),
   }),
 );

@@ -34,15 +34,20 @@ const caPool = v.pattern(
 const sqlName = v.pattern(/^[A-Za-z_][\w-]{0,62}$/, 'a name of up to 63 letters, digits, `_` and `-`', 'reporting');
 
 const replica = object('ReplicaSettings', {
-  region: optional(v.region, "The replica's region.", { default: "the environment's", replaces: 'the replica' }),
+  region: optional(v.region, "The replica's region.", {
+    default: "the environment's",
+    replaces: 'the replica, with its endpoint and DNS record',
+    refused: 'to take the last PSC one out of a region, until it is removed by itself',
+  }),
   tier: optional(tier, "The replica's machine.", { default: "the primary's" }),
   flags: optional(map('flag', flag), "Flags to set on top of the primary's."),
   encryptionKey: optional(v.encryptionKey, "For an encrypted primary's replica in another region: its key there.", {
     default: "`'create'` if the primary's is",
-    replaces: 'the replica',
+    replaces: 'the replica, with its endpoint and DNS record, and a created key and its grant',
   }),
   serverCaPool: optional(caPool, "For a replica in another region, with `serverCa: 'customer'`: its pool there.", {
     default: "created if the primary's is",
+    replaces: 'a created CA pool, and the grant on the pool before',
   }),
 });
 
@@ -93,7 +98,7 @@ const pooling = switchable(
 );
 
 const adopt = object('AdoptedInstanceSettings', {
-  name: required(v.resourceName, "The instance's name in Cloud SQL.", { replaces: 'the instance' }),
+  name: required(v.resourceName, "The instance's name in Cloud SQL.", { refused: 'once it is adopted' }),
   databases: optional(list(v.reference), 'Those of `databases` that already exist.'),
 });
 
@@ -102,23 +107,25 @@ const auditClass = v.choice(['read', 'write', 'function', 'role', 'ddl', 'misc',
 export const instance = object('InstanceSettings', {
   version: optional(version, '`POSTGRES_15` or later, `MYSQL_8_0` or `MYSQL_8_4`. Raising it upgrades in place.', {
     default: '`POSTGRES_17`',
+    refused: "to lower it, to change the engine, or to raise MySQL's minor version ahead of its replicas",
   }),
   tier: optional(tier, 'The machine. A change restarts the instance.', {
     default: '`db-custom-2-7680`; `db-custom-1-3840` in development; `db-perf-optimized-N-2` on Enterprise Plus',
+    refused: 'to leave Enterprise Plus for a shared core, or while it has pooling or over 7 days of logs',
   }),
   edition: optional(
     v.choice(['ENTERPRISE', 'ENTERPRISE_PLUS'], { plus: 'ENTERPRISE_PLUS' }),
     'The Cloud SQL edition.',
-    {
-      default: "the tier's",
-    },
+    { default: "the tier's", refused: 'to leave Enterprise Plus while it has pooling or over 7 days of logs' },
   ),
   connectivity: optional(v.choice(['psc', 'privateIp']), 'Private Service Connect, or private services access.', {
     default: '`psc`',
-    replaces: 'the instance, when leaving `privateIp`',
+    replaces: 'the instance, and the private services range after its last user, when leaving `privateIp`',
+    refused: 'to leave `psc`',
   }),
   databases: optional(list(v.reference), 'Database names, unique in the environment.', {
-    replaces: 'a renamed database with an empty one; the old one stays',
+    replaces:
+      "a removed database's roles and grants, and the database itself, which leaves the state but keeps its data",
   }),
   flags: optional(map('flag', flag), 'Database flags. `true` and `false` become `on` and `off`.'),
   diskSizeGb: optional(
@@ -126,7 +133,7 @@ export const instance = object('InstanceSettings', {
     "The disk's size. With `diskAutoresize` it is the least size: a disk that is larger stays so.",
     {
       default: '20',
-      replaces: 'the instance, if it shrinks without `diskAutoresize`',
+      replaces: 'the instance, with its endpoint and DNS record, if it shrinks without `diskAutoresize`',
     },
   ),
   diskAutoresize: optional(v.boolean, 'Whether the disk grows by itself.', { default: '`true`' }),
@@ -138,30 +145,47 @@ export const instance = object('InstanceSettings', {
   }),
   backups: optional(backups, 'Backups and point-in-time recovery.', { default: 'on' }),
   maintenance: optional(maintenance, 'When Google may restart the instance.'),
-  replicas: optional(map('name', replica), 'Read replicas.'),
+  replicas: optional(map('name', replica), 'Read replicas.', {
+    replaces: 'a removed replica, with its endpoint, DNS record and grants',
+    refused: 'to remove the last PSC one in a region, until the database layer is deployed alone',
+  }),
   serverCa: optional(
     v.choice(['perInstance', 'shared', 'customer']),
     'Who signs the server certificate. There is no way back to `perInstance`.',
     {
       default: '`perInstance`',
+      replaces: 'a created CA pool and its grant, when leaving `customer`',
+      refused: 'to return to `perInstance`',
     },
   ),
-  serverCaPool: optional(caPool, "With `serverCa: 'customer'`: the pool to use.", { default: 'one is created' }),
+  serverCaPool: optional(caPool, "With `serverCa: 'customer'`: the pool to use.", {
+    default: 'one is created',
+    replaces: 'a created CA pool, and the grant on the pool before',
+  }),
   encryptionKey: optional(v.encryptionKey, "A Cloud KMS key for the disk and backups, or `'create'`.", {
     default: "Google's encryption",
-    replaces: 'the instance',
+    replaces: 'the instance and its replicas, with their endpoints and DNS records, and a created key and its grant',
+    refused: 'to remove it',
   }),
   pooling: optional(pooling, 'Managed connection pooling. Needs Enterprise Plus; a change restarts the instance.', {
     default: 'off',
   }),
-  pgaudit: optional(list(auditClass), 'The kinds of statement that pgaudit logs. Turning it on restarts the instance.'),
-  extensions: optional(map('database', list(sqlName)), 'PostgreSQL extensions to create.'),
-  schemas: optional(map('database', list(sqlName)), 'PostgreSQL schemas to create besides `public`.'),
+  pgaudit: optional(
+    list(auditClass),
+    'The kinds of statement that pgaudit logs. Turning it on restarts the instance.',
+    { replaces: 'the extension, and the audit configuration if only this called for it, when it is removed' },
+  ),
+  extensions: optional(map('database', list(sqlName)), 'PostgreSQL extensions to create.', {
+    replaces: 'a removed extension',
+  }),
+  schemas: optional(map('database', list(sqlName)), 'PostgreSQL schemas to create besides `public`.', {
+    replaces: 'a removed schema',
+  }),
   hiddenTables: optional(
     map('database', list(v.reference)),
     'Tables and views (`table` or `schema.table`) that readers must not see. `gkesql audit` holds them to it.',
   ),
-  adopt: optional(adopt, 'An existing instance to import.'),
+  adopt: optional(adopt, 'An existing instance to import.', { refused: 'once an instance is deployed under this key' }),
 });
 
 export type InstanceFile = Value<typeof instance>;

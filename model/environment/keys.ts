@@ -9,37 +9,62 @@ import * as v from '../schema/values';
 import { workload } from '../workloads/keys';
 
 export const environmentFile = object('EnvironmentSettings', {
-  project: required(v.projectId, "The Google Cloud project's id.", { replaces: 'everything' }),
-  region: required(v.region, 'The region for everything but replicas.', { replaces: 'everything' }),
+  project: required(v.projectId, "The Google Cloud project's id.", { refused: 'once it is deployed' }),
+  region: required(v.region, 'The region for everything but replicas.', { refused: 'once it is deployed' }),
   profile: optional(
     v.choice(['production', 'development'], { prod: 'production', dev: 'development' }),
     'The defaults: regional, protected and read-only for people; or zonal, cheap and destroyable.',
-    { default: '`production`', replaces: 'the cluster' },
+    {
+      default: '`production`',
+      replaces: 'the cluster and its node pools, and the audit configuration when it is no longer the default',
+      refused: 'while the cluster has deletion protection',
+    },
   ),
-  github: optional(github, 'The repository whose workflows plan and deploy this environment.'),
-  deployers: optional(list(member), 'Who may act as the deployer and the planner from a laptop.'),
+  github: optional(github, 'The repository whose workflows plan and deploy this environment.', {
+    replaces: 'the identity pool and its grants, when it is removed',
+  }),
+  deployers: optional(list(member), 'Who may act as the deployer and the planner from a laptop.', {
+    replaces: "a removed principal's grants",
+  }),
   deployAfter: optional(v.reference, 'The environment that CI deploys before this one.', {
     default: 'development profiles go first, and names starting with `prod` last',
   }),
   stateBucket: optional(bucketName, "The name of the bucket for Terraform's state.", {
     default: '`<project>-<environment>-tfstate`',
-    replaces: 'the bucket; copy the state first',
+    replaces: 'the bucket and its grant; copy the state first',
   }),
   network: optional(network, 'The VPC and its address plan.'),
-  cluster: optional(cluster, 'The GKE cluster. `false` leaves it out.', { default: 'a Standard cluster' }),
-  instances: required(map('name', instance), 'Cloud SQL instances.'),
-  people: optional(map('principal', person), 'Database access for each `user:`, `group:` or `serviceAccount:`.'),
-  workloads: optional(map('name', workload), 'Applications, each with an identity of its own.'),
-  buckets: optional(map('name', bucket), 'Private Cloud Storage buckets for workloads.'),
-  alerts: optional(alerts, 'Alerts on every instance and replica.'),
+  cluster: optional(cluster, 'The GKE cluster. `false` leaves it out.', {
+    default: 'a Standard cluster',
+    refused: 'to turn it off before its layer is destroyed',
+  }),
+  instances: required(map('name', instance), 'Cloud SQL instances.', {
+    replaces: 'a removed instance, with its endpoint, DNS record, logins and grants',
+    refused: 'to remove one together with what it holds',
+  }),
+  people: optional(map('principal', person), 'Database access for each `user:`, `group:` or `serviceAccount:`.', {
+    replaces: "a removed person's logins and grants, and the accounts that only they could impersonate",
+  }),
+  workloads: optional(map('name', workload), 'Applications, each with an identity of its own.', {
+    replaces:
+      "a removed workload's account, grants, logins and Kubernetes objects, a namespace that it leaves empty, and the DNS zones for Google's APIs after the last one on GKE",
+    refused: 'to remove the last one before its layer is destroyed',
+  }),
+  buckets: optional(map('name', bucket), 'Private Cloud Storage buckets for workloads.', {
+    replaces: 'a removed bucket',
+  }),
+  alerts: optional(alerts, 'Alerts on every instance and replica.', { replaces: 'the alerts, when it is removed' }),
   auditLogs: optional(
     v.boolean,
     "Whether to turn on the project's Data Access logs for database logins and impersonation.",
     {
       default: '`true`; in development, only with pgaudit',
+      replaces: "the project's audit configuration, when it is turned off",
     },
   ),
-  labels: optional(map('label', v.text), 'Labels for every resource that takes them.'),
+  labels: optional(map('label', v.text), 'Labels for every resource that takes them.', {
+    replaces: 'a GKE Job, which then runs again',
+  }),
   protect: optional(
     list(v.pattern(/^[a-z][a-z0-9]*(_[a-z0-9]+)+$/, 'a Terraform resource type', 'google_redis_instance')),
     'More resource types that `gkesql deploy` refuses to delete or replace unasked.',

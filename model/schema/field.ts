@@ -23,8 +23,10 @@ export interface Field<T = unknown> {
 interface KeyNotes {
   /** What happens when the key is left out. */
   readonly default?: string;
-  /** What a later change to the key replaces. */
+  /** What setting, changing or removing the key can replace or delete. The edit tests hold it to that. */
   readonly replaces?: string;
+  /** When an edit of a deployed environment is refused: the rest of "It is refused ...". */
+  readonly refused?: string;
 }
 
 export interface Key<T = unknown, Required extends boolean = boolean> extends Field<T>, KeyNotes {

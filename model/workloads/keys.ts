@@ -30,28 +30,35 @@ export const workload = object('WorkloadSettings', {
     'Where it runs.',
     {
       default: '`gke`',
-      replaces: 'what runs, but not its identity',
+      replaces:
+        "what runs, its Kubernetes objects and their grant, and the DNS zones for Google's APIs after the last one on GKE",
     },
   ),
   kind: optional(v.choice(['service', 'job']), 'Whether it keeps running or finishes.', {
     default: '`service`',
-    replaces: 'what runs, but not its identity',
+    replaces: 'what runs, with its autoscaler and disruption budget',
   }),
   namespace: optional(v.reference, 'Its Kubernetes namespace.', {
     default: "the environment's name",
-    replaces: 'its Kubernetes objects, and deletes a namespace that no workload names any more',
+    replaces: 'its Kubernetes objects and their grant, and a namespace that no workload names any more',
   }),
   image: optional(
     v.pattern(/^[a-z0-9][\w./:@-]*$/, 'a container image', 'europe-docker.pkg.dev/acme/apps/api:1.4.2'),
     'Its container image.',
     {
       default: 'none: it gets its identity and settings only',
-      replaces: 'a GKE job, which then runs again, as does any change to its pod',
+      replaces:
+        "a GKE Job, which then runs again, and when it is removed what runs, its Service, autoscaler, disruption budget and network policies, and the DNS zones for Google's APIs after the last one on GKE",
     },
   ),
-  command: optional(list(v.text), "Replaces the image's entry point."),
-  args: optional(list(v.text), "Replaces the image's arguments."),
-  source: optional(v.reference, "A function's source folder, relative to the environment file."),
+  command: optional(list(v.text), "Replaces the image's entry point.", {
+    replaces: 'a GKE Job, which then runs again',
+  }),
+  args: optional(list(v.text), "Replaces the image's arguments.", { replaces: 'a GKE Job, which then runs again' }),
+  source: optional(v.reference, "A function's source folder, relative to the environment file.", {
+    replaces:
+      'the source archive and, when it is removed, what runs, with the bucket, account and grants that build the last function',
+  }),
   entryPoint: optional(
     v.pattern(/^[A-Za-z_][\w.-]*$/, "a function's name", 'handler'),
     'The function to call in that source.',
@@ -66,71 +73,104 @@ export const workload = object('WorkloadSettings', {
       default: '`nodejs22`',
     },
   ),
-  env: optional(map('variable', v.text), 'Environment variables. They reach the container unchanged.'),
+  env: optional(map('variable', v.text), 'Environment variables. They reach the container unchanged.', {
+    replaces: 'a GKE Job, which then runs again',
+  }),
   secrets: optional(
     map('variable', secret),
     'Secret Manager secrets that it may read, by name or as `name/versions/3`.',
+    { replaces: 'the grants that it loses, and a GKE Job, which then runs again' },
   ),
   schedule: optional(
     v.pattern(/^.+$/, 'a cron schedule', '0 3 * * *', (s) => s.replace(/\s+/g, ' ')),
     "A job's cron schedule, in UTC.",
-    { replaces: 'a GKE job, when it gains or loses its schedule' },
+    { replaces: 'a GKE Job when it gains one, and its CronJob, or Scheduler job and grant, when it loses it' },
   ),
   timeoutSeconds: optional(v.integer(1, 604800), 'How long a job, or a serverless request, may take.', {
     default: '1800 for a job; 60 for a request',
   }),
   minInstances: optional(v.integer(0, 100000), 'The fewest copies of a service.', {
     default: 'on GKE 2, or 1 in development; otherwise 0',
+    replaces: 'its autoscaler, when it reaches `maxInstances`',
   }),
   maxInstances: optional(v.integer(1, 100000), "The most copies of a service; a job's parallel tasks.", {
     default: '2; 1 for a job',
+    replaces: 'its autoscaler and disruption budget when it no longer needs them, and a GKE Job, which then runs again',
   }),
-  cpu: optional(v.decimal(0.01, 256), 'vCPUs for each copy.', { default: '0.25 on GKE; otherwise 1' }),
-  memoryMb: optional(v.integer(16, 1048576), 'Memory for each copy, in MiB.', { default: '512' }),
-  port: optional(port, 'The port it listens on. On GKE, giving one creates a Service.', { default: '8080' }),
+  cpu: optional(v.decimal(0.01, 256), 'vCPUs for each copy.', {
+    default: '0.25 on GKE; otherwise 1',
+    replaces: 'a GKE Job, which then runs again',
+  }),
+  memoryMb: optional(v.integer(16, 1048576), 'Memory for each copy, in MiB.', {
+    default: '512',
+    replaces: 'a GKE Job, which then runs again',
+  }),
+  port: optional(port, 'The port it listens on. On GKE, giving one creates a Service.', {
+    default: '8080',
+    replaces: 'its Service, when it is removed',
+  }),
   healthPath: optional(absolutePath, 'An HTTP path for its probes.', { default: 'a TCP probe, if it has a port' }),
-  access: optional(map('database', roles), 'Its role, or roles, on each database.'),
-  readFrom: optional(map('database', v.reference), 'The replica from which it reads a database.'),
+  access: optional(map('database', roles), 'Its role, or roles, on each database.', {
+    replaces: 'the grants and logins that it loses, and a GKE Job, which then runs again',
+  }),
+  readFrom: optional(map('database', v.reference), 'The replica from which it reads a database.', {
+    replaces: 'a GKE Job, which then runs again',
+  }),
   connection: optional(v.choice(['proxy', 'connector', 'direct']), 'How it reaches its databases.', {
     default: '`proxy`; `connector` for a function',
+    replaces: 'the ConfigMap of a `direct` client, and a GKE Job, which then runs again',
   }),
   socket: optional(v.boolean, 'Whether the proxy listens on a Unix socket instead of loopback TCP.', {
     default: '`false`',
+    replaces: 'a GKE Job, which then runs again',
   }),
-  poolSize: optional(v.integer(1, 10000), 'Connections that each copy may hold to each database.', { default: '5' }),
+  poolSize: optional(v.integer(1, 10000), 'Connections that each copy may hold to each database.', {
+    default: '5',
+    replaces: 'a GKE Job, which then runs again',
+  }),
   auth: optional(v.choice(['iam', 'password']), 'How it logs in. A password needs the `password-user` waiver.', {
     default: '`iam`',
-    replaces: 'its database login',
+    replaces: 'its login, password and grants, and a GKE Job, which then runs again',
   }),
   passwordVersion: optional(v.integer(1), 'Raise it to rotate the password.', {
     default: '1',
-    replaces: 'the password and its login',
+    replaces: 'the password and its login, and a GKE Job, which then runs again',
   }),
-  calls: optional(list(v.reference), 'Other workloads that it calls. It gets the right, the route and `<NAME>_URL`.'),
-  buckets: optional(map('bucket', v.choice(['reader', 'writer'])), 'Its access to each of `buckets`.'),
-  roles: optional(list(iamRole), 'More IAM roles for it, on the project.'),
+  calls: optional(list(v.reference), 'Other workloads that it calls. It gets the right, the route and `<NAME>_URL`.', {
+    replaces:
+      "the grants that it loses, a callee's Service that has no other cause, and a GKE Job, which then runs again",
+  }),
+  buckets: optional(map('bucket', v.choice(['reader', 'writer'])), 'Its access to each of `buckets`.', {
+    replaces: 'the grants that it loses, and a GKE Job, which then runs again',
+  }),
+  roles: optional(list(iamRole), 'More IAM roles for it, on the project.', { replaces: 'the grants that it loses' }),
   ingress: optional(v.choice(['internal', 'loadBalancer', 'all']), 'Where serverless requests may come from.', {
     default: '`internal`',
   }),
   anonymous: optional(v.boolean, 'Whether a serverless service answers callers with no identity.', {
     default: '`false`',
+    replaces: "a function's grant to everyone, when it is turned off",
   }),
   egress: optional(list(egress), 'On GKE: more destinations for its network policy.'),
-  allowFrom: optional(list(v.reference), 'On GKE: namespaces and CIDRs that may reach its port, besides its callers.'),
-  nodePool: optional(v.reference, 'On GKE: the pool to run on. It tolerates the taints there.'),
+  allowFrom: optional(list(v.reference), 'On GKE: namespaces and CIDRs that may reach its port, besides its callers.', {
+    replaces: 'its Service, if nothing else calls for one',
+  }),
+  nodePool: optional(v.reference, 'On GKE: the pool to run on. It tolerates the taints there.', {
+    replaces: 'a GKE Job, which then runs again',
+  }),
   runAsUser: optional(
     v.integer(0, 2147483647),
     'On GKE: the numeric user. 0 lowers its namespace to the `baseline` level.',
-    {
-      default: '65532',
-    },
+    { default: '65532', replaces: 'a GKE Job, which then runs again' },
   ),
   podSecurity: optional(
     v.choice(['enforce', 'warn']),
     "On GKE: whether its namespace refuses pods below its Pod Security level, or only warns. One workload's `warn` holds for the whole namespace.",
     { default: '`enforce`; `warn` for a workload with no image' },
   ),
-  writablePaths: optional(list(absolutePath), 'On GKE: scratch folders besides `/tmp`. The rest is read-only.'),
+  writablePaths: optional(list(absolutePath), 'On GKE: scratch folders besides `/tmp`. The rest is read-only.', {
+    replaces: 'a GKE Job, which then runs again',
+  }),
 });
 
 export type WorkloadFile = Value<typeof workload>;

@@ -7,15 +7,16 @@ import { buffer } from 'node:stream/consumers';
  */
 export async function startGoogle(routes) {
   const requests = [];
+  const patterns = Object.entries(routes).map(([pattern, route]) => [new RegExp(`^${pattern}$`), route]);
   const server = createServer(async (request, response) => {
     const url = new URL(request.url, 'http://127.0.0.1');
     const bytes = await buffer(request);
     const text = bytes.toString();
     requests.push(`${request.method} ${url.pathname}`);
     let answer;
-    for (const [pattern, route] of Object.entries(routes)) {
-      const match = new RegExp(`^${pattern}$`).exec(`${request.method} ${url.pathname}`);
-      const details = { query: url.searchParams, bytes, text, json: () => JSON.parse(text) };
+    for (const [pattern, route] of patterns) {
+      const match = pattern.exec(`${request.method} ${url.pathname}`);
+      const details = { query: url.searchParams, bytes, text, json: () => JSON.parse(text || '{}') };
       try {
         answer ||= match && (await route(match.slice(1).map(decodeURIComponent), details));
       } catch (error) {
@@ -23,8 +24,6 @@ export async function startGoogle(routes) {
       }
     }
     const [status, body] = answer || [404, { error: { code: 404, message: `${url.pathname} was not found` } }];
-    if (Buffer.isBuffer(body))
-      return response.writeHead(status, { 'Content-Type': 'application/vnd.kubernetes.protobuf' }).end(body);
     response
       .writeHead(status, { 'Content-Type': 'application/json' })
       .end(typeof body === 'string' ? body : JSON.stringify(body));
@@ -41,6 +40,17 @@ export async function startGoogle(routes) {
     SECRET_MANAGER: 'secrets/v1',
     STORAGE: 'storage/v1',
     BACKEND_STORAGE: 'storage/v1',
+    CLOUD_RUN_V2: 'run/v2',
+    CLOUD_SCHEDULER: 'scheduler/v1',
+    CLOUDFUNCTIONS2: 'functions/v2',
+    DNS: 'dns/v1',
+    IAM_BETA: 'iam/v1',
+    KMS: 'kms/v1',
+    MONITORING: 'monitoring',
+    PRIVATECA: 'ca/v1',
+    SERVICE_NETWORKING: 'peering/v1',
+    SERVICE_USAGE: 'usage/v1',
+    WORKLOAD_IDENTITY: 'agents/v1',
   };
   const env = {
     GOOGLE_OAUTH_ACCESS_TOKEN: 'dummy',

@@ -1,13 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LAYERS } from '../../model/names';
-import { modelOf, settings } from '../support/environments';
-import { sqlUserRoutes } from '../support/google-admin';
-import { startPostgres } from '../support/postgres';
-import { expectGcloudAccepts } from '../support/real-gcloud';
-import { startSshd } from '../support/sshd';
-import { describeWith } from '../support/tools';
-import { createWorld, DEPLOYER, extensionKeeping, PLANNER } from '../support/world';
+import { LAYERS } from '../../../model/names';
+import { modelOf, settings } from '../../support/environments';
+import { sqlUserRoutes } from '../../support/google-admin';
+import { startPostgres } from '../../support/postgres';
+import { expectGcloudAccepts } from '../../support/real-gcloud';
+import { startSshd } from '../../support/sshd';
+import { describeWith } from '../../support/tools';
+import { createWorld, DEPLOYER, extensionKeeping, PLANNER } from '../../support/world';
 
 describeWith(['sshd', 'ssh'], 'the access layer, through cdktf, the tunnel and the real providers', () => {
   const file = (people) =>

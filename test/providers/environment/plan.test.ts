@@ -1,13 +1,13 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkFolder } from '../../model/check';
-import { synthesize } from '../../stacks/synthesize';
-import { FOLDERS } from '../support/environments';
-import { folderWith } from '../support/files';
-import { startGoogle } from '../support/google';
-import { LOOKUP_ROUTES } from '../support/google-lookups';
-import { addressesOf } from '../support/stacks';
-import { terraformIn } from '../support/terraform';
+import { checkFolder } from '../../../model/check';
+import { synthesize } from '../../../stacks/synthesize';
+import { FOLDERS } from '../../support/environments';
+import { folderWith } from '../../support/files';
+import { startGoogle } from '../../support/google';
+import { LOOKUP_ROUTES } from '../../support/google-lookups';
+import { addressesOf } from '../../support/stacks';
+import { terraformIn } from '../../support/terraform';
 
 const out = folderWith();
 const stacks = FOLDERS.flatMap((directory) =>
@@ -66,8 +66,7 @@ describe('in those plans', () => {
     const { init_container } = change('full-workloads', 'kubernetes_deployment_v1.api').after.spec[0].template[0]
       .spec[0];
     expect(init_container.map(({ name, restart_policy }) => [name, restart_policy === 'Always'])).toEqual([
-      ['secret-0', false],
-      ['secret-1', false],
+      ['secrets', true],
       ['cloud-sql-proxy', true],
     ]);
   });

@@ -1,0 +1,54 @@
+const image = 'europe-docker.pkg.dev/acme/apps/app:1';
+
+const empty = { cluster: false };
+const everything = {
+  instances: {
+    main: { encryptionKey: 'create', serverCa: 'customer', replicas: { near: {} } },
+    old: { connectivity: 'privateIp' },
+  },
+  buckets: { uploads: {} },
+  alerts: { channels: ['projects/acme-ops/notificationChannels/1'] },
+  workloads: {
+    api: { image, port: 8080 },
+    migrate: { image, kind: 'job' },
+    report: { image, kind: 'job', schedule: '@daily' },
+    web: { image, runtime: 'cloudRun' },
+  },
+};
+const MOVED = 'cannot move';
+
+export const EDITS = [
+  {
+    key: 'project',
+    given: { ...empty, stateBucket: 'state-ENV' },
+    from: 'first-ENV',
+    change: 'second-ENV',
+    refused: { change: MOVED },
+  },
+  { key: 'region', given: empty, from: 'europe-west8', change: 'europe-west4', refused: { change: MOVED } },
+  {
+    key: 'profile',
+    given: { profile: null, instances: { main: {} } },
+    set: 'development',
+    change: 'production',
+    refused: { set: 'deletion protection is on' },
+  },
+  {
+    key: 'profile',
+    note: 'with no cluster',
+    given: { profile: null, ...empty, instances: { main: {} }, buckets: { uploads: {} } },
+    set: 'development',
+    change: 'production',
+  },
+  { key: 'stateBucket', given: empty, set: 'first-ENV', change: 'second-ENV' },
+  { key: 'labels', given: everything, set: { team: 'shop', tier: 'a' }, change: { team: 'platform', owner: 'b' } },
+  { key: 'protect', given: empty, set: ['google_redis_instance'], change: ['google_pubsub_topic'] },
+  {
+    key: 'waive',
+    given: empty,
+    set: { 'basic-role': 'A vendor needs it.' },
+    change: { 'public-address': 'A vendor needs it.' },
+  },
+  // Every case is an environment in one folder, and `first` and `second` are beside them.
+  { key: 'deployAfter', given: empty, set: 'first', change: 'second' },
+];

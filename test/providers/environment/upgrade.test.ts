@@ -1,0 +1,76 @@
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import execa from 'execa';
+import { checkFolder } from '../../../model/check';
+import { isListedCorrection } from '../../support/corrections';
+import { Fleet } from '../../support/edits/fleet';
+import { destroyedBy } from '../../support/edits/replaced';
+import { synthesizeFolder } from '../../support/edits/synthesize';
+import { folderWith, ROOT } from '../../support/files';
+import { KUBERNETES_TOOLS } from '../../support/kube-apiserver';
+import { describeWith } from '../../support/tools';
+
+/** The commit of the last release. It must be in the clone, so a shallow one cannot run this. */
+const RELEASE = '1b711a3';
+
+// Each folder's environments share one Kubernetes API, so these are ones whose namespaces differ.
+const ENVIRONMENTS = [
+  { folder: 'test/fixtures/environments', names: ['adopted', 'auto', 'full', 'guest'] },
+  { folder: 'environments', names: ['prod'] },
+];
+
+describeWith(KUBERNETES_TOOLS, "from the last release's state", () => {
+  const outcomes = new Map();
+
+  /** Deploys the release's own files with the release's code, and then the same files with today's. */
+  async function upgrade(release, { folder, names }) {
+    const directory = join(release, folder);
+    const { entries } = checkFolder(directory);
+    const [released, current] = await Promise.all([synthesizeFolder(directory, release), synthesizeFolder(directory)]);
+    const environmentsOf = (stacks) =>
+      names.map((name) => ({
+        name,
+        file: entries.find((entry) => entry.name === name).environment.written,
+        stacks: stacks[name],
+        includes: () => true,
+      }));
+    const fleet = await Fleet.start({ kubernetes: true });
+    try {
+      // Some of these files asked for what Google refuses. The upgrade must hold for whoever got them through.
+      fleet.cloud.store.lenient = true;
+      const before = await fleet.deploy(environmentsOf(released));
+      fleet.cloud.store.lenient = false;
+      const reviews = await fleet.review(environmentsOf(current));
+      const results = await fleet.deploy(environmentsOf(current));
+      for (const name of names) {
+        outcomes.set(name, { before: before.get(name), review: reviews.get(name), result: results.get(name) });
+      }
+    } finally {
+      await fleet.stop();
+    }
+  }
+
+  beforeAll(async () => {
+    const release = folderWith();
+    await execa('git', ['archive', `--output=${join(release, 'release.tar')}`, RELEASE], { cwd: ROOT });
+    await execa('tar', ['-xf', 'release.tar'], { cwd: release });
+    symlinkSync(join(ROOT, 'node_modules'), join(release, 'node_modules'));
+    await Promise.all(ENVIRONMENTS.map((each) => upgrade(release, each)));
+  }, 1_800_000);
+
+  describe.each(ENVIRONMENTS.flatMap(({ names }) => names))('%s', (name) => {
+    test('plans, is not refused, and settles in one apply', () => {
+      const { before, review, result } = outcomes.get(name);
+      expect(before.errors).toEqual([]);
+      expect(review).toEqual({ errors: [], refusals: [] });
+      expect(result.errors).toEqual([]);
+      expect(result.pendingAfterOne).toEqual([]);
+    });
+
+    test('replaces and deletes nothing but what docs/upgrading.md lists', () => {
+      const destroyed = destroyedBy(outcomes.get(name).result.changes);
+      expect(destroyed.filter(({ address }) => !isListedCorrection(address))).toEqual([]);
+      expect(destroyed.map(({ action, address }) => `${action} ${address}`).sort()).toMatchSnapshot();
+    });
+  });
+});

@@ -1,0 +1,215 @@
+import { resolve } from 'node:path';
+
+const image = 'europe-docker.pkg.dev/acme/apps/app:1';
+const source = resolve(__dirname, '../../../examples/place-order');
+const otherSource = resolve(__dirname, '../../../examples/orders-service');
+
+const SHAPES = {
+  api: { image, port: 8080 },
+  job: { image, kind: 'job' },
+  cron: { image, kind: 'job', schedule: '0 3 * * *' },
+  helm: {},
+  web: { image, runtime: 'cloudRun' },
+  task: { image, runtime: 'cloudRun', kind: 'job' },
+  hook: { source, runtime: 'function' },
+};
+// A CronJob's pod is updated as a Deployment's is, so it is deployed only for the keys that add or move containers.
+const PODS = ['api', 'job'];
+const EVERY_POD = [...PODS, 'cron'];
+const CONTAINERS = [...PODS, 'web', 'task'];
+const RUNNING = [...CONTAINERS, 'hook'];
+
+/** A file with these of the shapes above, each with the same further keys. */
+function running(names, each = {}, more = {}) {
+  const workloads = Object.fromEntries(names.map((name) => [name, { ...SHAPES[name], ...each }]));
+  return { workloads, ...more };
+}
+
+const databases = { instances: { main: { databases: ['orders', 'billing'], tier: 'db-custom-2-7680' } } };
+const connected = (names, each = {}, more = {}) =>
+  running(names, { access: { orders: 'writer' }, ...each }, { ...databases, ...more });
+const waived = { waive: { 'password-user': 'It cannot use IAM.' } };
+const withEgress = running(['api'], { egress: [{ cidr: '203.0.113.0/24', ports: [443] }] });
+const callable = { workloads: { ...running(['api', 'web']).workloads, caller: { image }, search: { image } } };
+const pools = {
+  cluster: { nodePools: { main: {}, batch: { taints: { dedicated: {} } }, arm: { machineType: 'c4a-standard-4' } } },
+};
+
+export const EDITS = [
+  {
+    key: 'workloads',
+    given: databases,
+    set: { helm: {}, api: { image, port: 8080, maxInstances: 4, namespace: 'shop-ENV', access: { orders: 'writer' } } },
+    change: { helm: {}, web: SHAPES.web },
+    refused: { remove: 'The workloads layer is gone from the file' },
+  },
+  {
+    key: 'workloads.app.runtime',
+    given: { workloads: { helm: {}, app: { image, port: 8080 } } },
+    set: 'cloudRun',
+    change: 'gke',
+  },
+  { key: 'workloads.*.kind', given: running(['api', 'web'], { port: undefined }), set: 'job', change: 'service' },
+  { key: 'workloads.*.namespace', given: running([...EVERY_POD, 'helm']), set: 'shop-ENV', change: 'store-ENV' },
+  {
+    key: 'workloads.*.image',
+    given: running(EVERY_POD, { image: undefined }),
+    set: image,
+    change: 'europe-docker.pkg.dev/acme/apps/app:latest',
+  },
+  {
+    key: 'workloads.*.image',
+    note: 'back from latest',
+    given: running(CONTAINERS),
+    from: 'europe-docker.pkg.dev/acme/apps/app',
+    change: image,
+  },
+  { key: 'workloads.*.command', given: running(CONTAINERS), set: ['node', 'a.js'], change: ['node', 'b.js'] },
+  { key: 'workloads.*.args', given: running(CONTAINERS), set: ['--home=$(HOME)', '-v'], change: ['-v', '${USER}'] },
+  {
+    key: 'workloads.hook.source',
+    given: { workloads: { helm: {}, hook: { runtime: 'function' } } },
+    set: source,
+    change: otherSource,
+  },
+  { key: 'workloads.hook.entryPoint', given: running(['hook']), set: 'first', change: 'second' },
+  { key: 'workloads.hook.language', given: running(['hook']), set: 'nodejs24', change: 'python313' },
+  { key: 'workloads.*.env', given: running([...RUNNING, 'helm']), set: { A: '1', B: '2' }, change: { B: '3', C: '' } },
+  {
+    key: 'workloads.*.secrets',
+    given: running([...RUNNING, 'helm']),
+    set: { A: 'first', B: 'second' },
+    change: { C: 'third/versions/2' },
+  },
+  {
+    key: 'workloads.*.secrets',
+    note: 'beside a proxy',
+    given: connected([...EVERY_POD, 'web']),
+    set: { A: 'first' },
+    change: { A: 'first', B: 'second' },
+  },
+  { key: 'workloads.*.schedule', given: running(['job', 'task']), set: '0 3 * * *', change: '*/15 * * * *' },
+  { key: 'workloads.*.timeoutSeconds', given: running(['job', 'cron', 'web', 'task', 'hook']), set: 120, change: 300 },
+  {
+    key: 'workloads.*.minInstances',
+    given: running(['api', 'web', 'hook'], { maxInstances: 3 }),
+    set: 2,
+    change: 3,
+    keeps: { remove: ['spec.replicas'] },
+  },
+  { key: 'workloads.*.maxInstances', given: running(RUNNING), set: 5, change: 1 },
+  { key: 'workloads.*.cpu', given: running(RUNNING), set: 2, change: 1 },
+  { key: 'workloads.*.cpu', note: 'a fraction', given: running(PODS), set: 0.3333, change: 1.5 },
+  { key: 'workloads.*.memoryMb', given: running(RUNNING), set: 1024, change: 2000 },
+  {
+    key: 'workloads.*.memoryMb',
+    note: 'on Autopilot',
+    given: running(PODS, {}, { cluster: { mode: 'autopilot' } }),
+    set: 4096,
+    change: 64,
+  },
+  { key: 'workloads.*.port', given: running(['api', 'web'], { port: undefined }), set: 8080, change: 3000 },
+  { key: 'workloads.*.healthPath', given: running(['api', 'web']), set: '/health', change: '/ready' },
+
+  {
+    key: 'workloads.*.access',
+    given: running([...RUNNING, 'helm'], { poolSize: 1 }, databases),
+    set: { orders: 'writer' },
+    change: { billing: ['reader', 'migrator'] },
+  },
+  {
+    key: 'workloads.*.access',
+    note: 'beside secrets',
+    given: running(EVERY_POD, { secrets: { A: 'first' } }, databases),
+    set: { orders: 'writer' },
+    change: { orders: 'reader' },
+  },
+  {
+    key: 'workloads.*.readFrom',
+    given: running(
+      ['api', 'job', 'web'],
+      { access: { orders: 'writer', billing: 'reader' } },
+      { instances: { main: { ...databases.instances.main, replicas: { near: {}, other: {} } } } },
+    ),
+    set: { orders: 'near' },
+    change: { billing: 'other' },
+  },
+  { key: 'workloads.*.connection', given: connected(RUNNING), set: 'connector', change: 'direct' },
+  { key: 'workloads.*.socket', given: connected(CONTAINERS), set: true, change: false },
+  { key: 'workloads.*.poolSize', given: connected(RUNNING), set: 2, change: 3 },
+  { key: 'workloads.*.auth', given: connected(['api', 'job', 'web'], {}, waived), set: 'password', change: 'iam' },
+  {
+    key: 'workloads.*.auth',
+    note: 'on MySQL',
+    given: running(
+      ['api'],
+      { access: { wiki: 'writer' } },
+      { ...waived, instances: { main: { version: 'MYSQL_8_4', databases: ['wiki'] } } },
+    ),
+    set: 'password',
+    change: 'iam',
+  },
+  {
+    key: 'workloads.*.passwordVersion',
+    given: connected(['api', 'job', 'web'], { auth: 'password' }, waived),
+    set: 2,
+    change: 3,
+    // It holds the number that Secret Manager gave the version, which counts every rotation.
+    keeps: { set: ['password_wo_version'], change: ['password_wo_version'], remove: ['password_wo_version'] },
+  },
+
+  { key: 'workloads.caller.calls', given: callable, set: ['api', 'search'], change: ['api', 'web'] },
+  {
+    key: 'workloads.*.calls',
+    note: 'from every shape',
+    given: running(['job', 'web', 'task', 'hook']),
+    set: ['web'],
+    change: ['hook'],
+  },
+  {
+    key: 'workloads.*.buckets',
+    given: running(['api', 'job', 'web'], {}, { buckets: { uploads: {}, exports: {} } }),
+    set: { uploads: 'reader' },
+    change: { exports: 'writer' },
+  },
+  {
+    key: 'workloads.helm.roles',
+    given: running(['helm']),
+    set: ['roles/pubsub.publisher'],
+    change: ['roles/cloudtrace.agent'],
+  },
+  { key: 'workloads.*.ingress', given: running(['web', 'hook']), set: 'all', change: 'loadBalancer' },
+  { key: 'workloads.*.anonymous', given: running(['web', 'hook']), set: true, change: false },
+  {
+    key: 'workloads.*.anonymous',
+    note: 'under domain restricted sharing',
+    given: running(['web'], {}, { project: 'restricted-ENV' }),
+    set: true,
+    change: false,
+  },
+
+  {
+    key: 'workloads.api.egress',
+    given: running(['api']),
+    set: [{ cidr: '203.0.113.0/24', ports: [443] }],
+    change: [{ cidr: '198.51.100.0/24', ports: [53], protocol: 'UDP' }],
+  },
+  { key: 'workloads.api.egress.0.cidr', given: withEgress, from: '203.0.113.0/24', change: '198.51.100.0/24' },
+  { key: 'workloads.api.egress.0.ports', given: withEgress, from: [443, 8443], change: [80, 443] },
+  { key: 'workloads.api.egress.0.protocol', given: withEgress, set: 'TCP', change: 'UDP' },
+  {
+    key: 'workloads.api.allowFrom',
+    given: running(['api'], { port: undefined }),
+    set: ['ingress', '192.168.10.0/24'],
+    change: ['ingress', 'monitoring'],
+  },
+  { key: 'workloads.*.nodePool', given: running(PODS, {}, pools), set: 'batch', change: 'arm' },
+  { key: 'workloads.*.runAsUser', given: running(PODS), set: 1000, change: 0 },
+  {
+    key: 'workloads.*.writablePaths',
+    given: running(PODS),
+    set: ['/var/cache', '/data'],
+    change: ['/data', '/var/run'],
+  },
+  { key: 'workloads.helm.podSecurity', given: running(['api', 'helm']), set: 'enforce', change: 'warn' },
+];

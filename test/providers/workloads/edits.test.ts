@@ -1,0 +1,4 @@
+import { describeEdits } from '../../support/edits/suite';
+import { EDITS } from './edit-cases';
+
+describeEdits('edits of the workloads keys', EDITS);

@@ -1,0 +1,121 @@
+import { createHash } from 'node:crypto';
+import { collection, merged, numberFor, ok, projectNumberOf } from './store';
+
+const REGIONAL = 'projects/[^/]+/locations/[^/]+';
+
+const operation = (response) => ({ name: 'operation', done: true, response });
+
+/** A collection whose objects get their id from a query parameter, and their path as their name. */
+const named = (parameter, { defaults = {}, ...more } = {}) => ({
+  idOf: (_, query) => query.get(parameter),
+  complete: (object, name) => ({ ...merged(defaults, object), name }),
+  ...more,
+});
+
+function keyRoutes(store) {
+  const defaults = { versionTemplate: { algorithm: 'GOOGLE_SYMMETRIC_ENCRYPTION', protectionLevel: 'SOFTWARE' } };
+  const authorities = `${REGIONAL}/caPools/[^/]+/certificateAuthorities`;
+  return {
+    ...collection(store, 'kms/v1', `${REGIONAL}/keyRings`, named('keyRingId')),
+    ...collection(store, 'kms/v1', `${REGIONAL}/keyRings/[^/]+/cryptoKeys`, named('cryptoKeyId', { defaults })),
+    ...collection(store, 'ca/v1', `${REGIONAL}/caPools`, named('caPoolId', { answer: operation })),
+    ...collection(
+      store,
+      'ca/v1',
+      authorities,
+      named('certificateAuthorityId', { defaults: { state: 'STAGED' }, answer: operation }),
+    ),
+    [`POST /ca/v1/(${authorities}/[^/]+):(enable|disable)`]: ([path, method]) =>
+      ok(operation(Object.assign(store.get(path), { state: `${method.toUpperCase()}D` }))),
+  };
+}
+
+function secretRoutes(store) {
+  // A secret answers to its project's number as well as its id.
+  const canonical = (path) => path.replace(/(?<=^projects\/)[a-z][^/]+/, projectNumberOf);
+  const secret = '/secrets/v1/(projects/[^/]+/secrets/[^/:]+)';
+  const version = '/secrets/v1/(projects/[^/]+/secrets/[^/]+/versions/\\d+)';
+  const describe = ([path]) => store.has(canonical(path)) && ok({ ...store.get(canonical(path)), payload: undefined });
+  return {
+    ...collection(store, 'secrets/v1', 'projects/[^/]+/secrets', {
+      idOf: (_, query) => query.get('secretId'),
+      complete: (object, path) => ({ ...object, name: canonical(path) }),
+      beforeDelete: ({ name }) => store.remove(name),
+    }),
+    [`POST ${secret}:addVersion`]: ([path], { json }) => {
+      const name = `${canonical(path)}/versions/${store.matching(`${canonical(path)}/versions/.+`).length + 1}`;
+      store.set(name, { ...json(), name, state: 'ENABLED', createTime: '2026-01-01T00:00:00Z' });
+      return describe([name]);
+    },
+    [`GET ${version}`]: describe,
+    [`GET ${version}:access`]: ([path]) => store.read([canonical(path)]),
+    [`POST ${version}:enable`]: describe,
+    [`POST ${version}:destroy`]: ([path]) => {
+      store.get(canonical(path)).state = 'DESTROYED';
+      return describe([path]);
+    },
+  };
+}
+
+function bucketRoutes(store) {
+  const object = (bucket, name) => `b/${bucket}/o/${name}`;
+  return {
+    ...collection(store, 'storage/v1', 'b', {
+      idOf: ({ name }) => name,
+      complete: (bucket) => ({
+        storageClass: 'STANDARD',
+        ...bucket,
+        location: bucket.location.toUpperCase(),
+        id: bucket.name,
+        projectNumber: '1',
+      }),
+    }),
+    'GET /storage/v1/b/([^/]+)/o': ([bucket]) => ok({ items: store.matching(object(bucket, '.+')) }),
+    'GET /storage/v1/b/[^/]+/anywhereCaches/?': () => ok({}),
+    'POST /upload/storage/v1/b/([^/]+)/o': ([bucket], { query, bytes }) => {
+      const body = bytes.toString('latin1');
+      const [, , part] = body.split(body.slice(0, body.indexOf('\r\n')));
+      const md5Hash = createHash('md5')
+        .update(part.slice(part.indexOf('\r\n\r\n') + 4, -2), 'latin1')
+        .digest('base64');
+      const name = query.get('name');
+      store.set(object(bucket, name), { bucket, name, md5Hash, generation: '1', storageClass: 'STANDARD' });
+      return store.read([object(bucket, name)]);
+    },
+    'GET /storage/v1/(b/[^/]+/o/.+)': store.read,
+    'DELETE /storage/v1/(b/[^/]+/o/.+)': ([path]) => store.delete(path) && [204, ''],
+  };
+}
+
+/** Cloud Run takes a whole service or job on each update, and gives a service's ingress container a port. */
+function cloudRunRoutes(store, kind, parameter) {
+  const pattern = `${REGIONAL}/${kind}`;
+  const options = named(parameter, { defaults: { launchStage: 'GA' }, answer: operation });
+  return {
+    ...collection(store, 'run/v2', pattern, options),
+    [`PATCH /run/v2/(${pattern}/[^/:]+)`]: ([path], { json }) => {
+      store.set(path, options.complete(json(), path));
+      return ok(operation(store.get(path)));
+    },
+  };
+}
+
+/** Cloud KMS, CA Service, Secret Manager, Cloud Storage, Monitoring, Cloud Run, functions and Scheduler. */
+export const serviceRoutes = (store) => ({
+  ...keyRoutes(store),
+  ...secretRoutes(store),
+  ...bucketRoutes(store),
+  ...cloudRunRoutes(store, 'services', 'serviceId'),
+  ...cloudRunRoutes(store, 'jobs', 'jobId'),
+  ...collection(store, 'functions/v2', `${REGIONAL}/functions`, named('functionId', { answer: operation })),
+  // Scheduler's jobs would have the same paths as Cloud Run's, so they are stored with their API's version in front.
+  ...collection(store, 'scheduler', `v1/${REGIONAL}/jobs`, {
+    idOf: ({ name }) => name.split('/').at(-1),
+    complete: (job) => ({ state: 'ENABLED', ...job }),
+  }),
+  [`POST /scheduler/(v1/${REGIONAL}/jobs/[^/]+):resume`]: store.read,
+  ...collection(store, 'monitoring/v3', 'projects/[^/]+/alertPolicies', {
+    idOf: ({ displayName }) => numberFor(displayName, 1e12),
+    complete: (policy, name) => ({ ...policy, name }),
+  }),
+});

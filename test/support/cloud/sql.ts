@@ -1,0 +1,186 @@
+import { newDatabase, newLogin } from '../../../sql/cloud-sql';
+import { identifier } from '../../../sql/quote';
+import { holds } from './iam';
+import { merged, numberFor, ok, projectNumberOf, refusal } from './store';
+
+const DONE = ok({ name: 'operation', status: 'DONE' });
+const KINDS = { CLOUD_IAM_USER: 'user', CLOUD_IAM_GROUP: 'group', CLOUD_IAM_SERVICE_ACCOUNT: 'serviceAccount' };
+const PER_INSTANCE_CA = 'GOOGLE_MANAGED_INTERNAL_CA';
+
+const versionOf = ({ databaseVersion }) => {
+  const [engine, major, minor = 0, patch = 0] = databaseVersion.split('_');
+  return { engine, major: Number(major) * 100 + Number(minor), patch: Number(patch) };
+};
+const usesPsc = ({ settings }) => !!settings.ipConfiguration.pscConfig?.pscEnabled;
+const agentOf = (project) =>
+  `serviceAccount:service-${projectNumberOf(project)}@gcp-sa-cloud-sql.iam.gserviceaccount.com`;
+
+/** What Cloud SQL's guides say that it refuses of any instance. */
+function refuseInvalid(instance, replicas) {
+  const { settings } = instance;
+  const plus = settings.edition === 'ENTERPRISE_PLUS';
+  if (replicas.length > 0 && usesPsc(instance) && settings.connectorEnforcement === 'REQUIRED') {
+    throw new Error('A PSC instance with connector enforcement cannot have read replicas.');
+  }
+  const { connectionPoolingEnabled, flags = [] } = settings.connectionPoolConfig ?? {};
+  if (connectionPoolingEnabled && !plus) throw new Error('Managed connection pooling needs Enterprise Plus.');
+  if (versionOf(instance).engine === 'MYSQL' && flags.some(({ name }) => name !== 'max_pool_size')) {
+    throw new Error("MySQL's pool has no flag but max_pool_size.");
+  }
+}
+
+/** What they say that it refuses as a change. */
+function refuseChange(before, after, replicas, includeReplicas) {
+  const from = versionOf(before);
+  const to = versionOf(after);
+  if (from.engine !== to.engine || to.major < from.major) throw new Error('The version must be a later one.');
+  const behind = replicas.some((replica) => replica.databaseVersion !== after.databaseVersion);
+  if (before.databaseVersion !== after.databaseVersion && behind && !(includeReplicas && to.major > from.major)) {
+    throw new Error('The replicas must be upgraded before the primary.');
+  }
+  const had = before.settings.ipConfiguration;
+  const has = after.settings.ipConfiguration;
+  if (!had.privateNetwork && has.privateNetwork) throw new Error('A PSC instance cannot get private services access.');
+  if (had.allocatedIpRange !== has.allocatedIpRange) throw new Error('The allocated range cannot be changed.');
+  if (had.serverCaMode !== PER_INSTANCE_CA && has.serverCaMode === PER_INSTANCE_CA) {
+    throw new Error('An instance cannot return to the per-instance CA.');
+  }
+}
+
+function completed(instance, path) {
+  const { project, region, name, databaseVersion, masterInstanceName } = instance;
+  const defaults = {
+    activationPolicy: 'ALWAYS',
+    pricingPlan: 'PER_USE',
+    dataDiskSizeGb: '10',
+    locationPreference: { zone: `${region}-a` },
+    ipConfiguration: { serverCaMode: PER_INSTANCE_CA },
+    backupConfiguration: {
+      startTime: '17:00',
+      transactionLogRetentionDays: 7,
+      backupRetentionSettings: { retainedBackups: 7, retentionUnit: 'COUNT' },
+    },
+    insightsConfig: { queryStringLength: 1024, queryPlansPerMinute: 5 },
+  };
+  const settings = merged(defaults, instance.settings);
+  settings.settingsVersion = `${Number(settings.settingsVersion ?? 0) + 1}`;
+  const { privateNetwork, serverCaMode } = settings.ipConfiguration;
+  const host = `${numberFor(path, 1e9)}.${projectNumberOf(project)}.${region}`;
+  const psc = usesPsc({ settings }) && {
+    dnsName: `${host}.sql.goog.`,
+    pscServiceAttachmentLink: `projects/tenant/regions/${region}/serviceAttachments/a-${numberFor(path, 1e9)}`,
+  };
+  // A private IP instance has a name only under the two CA modes that put one in its certificate.
+  const named = privateNetwork && serverCaMode !== PER_INSTANCE_CA;
+  return {
+    ...instance,
+    ...psc,
+    settings,
+    databaseInstalledVersion: databaseVersion,
+    instanceType: masterInstanceName ? 'READ_REPLICA_INSTANCE' : 'CLOUD_SQL_INSTANCE',
+    connectionName: `${project}:${region}:${name}`,
+    ipAddresses: privateNetwork && [{ type: 'PRIVATE', ipAddress: `10.17.0.${2 + numberFor(path, 250)}` }],
+    dnsNames: named
+      ? [{ name: `${host}.sql-psa.goog.`, connectionType: 'PRIVATE_SERVICES_ACCESS', dnsScope: 'INSTANCE' }]
+      : undefined,
+    serverCaCert: { cert: `The CA of ${name} under ${serverCaMode}` },
+  };
+}
+
+/** The instances that have lost the use of their key, which Cloud SQL suspends. */
+export const suspendedInstances = (store, project) =>
+  store
+    .matching(`projects/${project}/instances/[^/]+`)
+    .filter(
+      ({ adopted, diskEncryptionConfiguration: key }) =>
+        key && !adopted && !holds(store, key.kmsKeyName, agentOf(project)),
+    )
+    .map(({ name }) => name);
+
+export function addInstance(store, project, instance) {
+  const path = `projects/${project}/instances/${instance.name}`;
+  store.set(path, completed({ ...instance, project }, path));
+}
+
+function instanceRoutes(store) {
+  const instance = '/sql/v1beta4/(projects/[^/]+/instances/[^/]+)';
+  const replicasOf = ({ project, name }) =>
+    store.matching(`projects/${project}/instances/[^/]+`).filter((each) => each.masterInstanceName === name);
+
+  function update(path, after, includeReplicas) {
+    const before = store.get(path);
+    const replicas = replicasOf(before);
+    refuseChange(before, completed(after, path), replicas, includeReplicas);
+    refuseInvalid(after, replicas);
+    for (const replica of replicas) replica.databaseVersion = after.databaseVersion;
+    store.set(path, completed(after, path));
+    return DONE;
+  }
+
+  return {
+    'GET /sql/v1beta4/projects/[^/]+/operations/.+': () => DONE,
+    'POST /sql/v1beta4/projects/([^/]+)/instances': ([project], { json }) => {
+      const wanted = json();
+      if (store.has(`projects/${project}/instances/${wanted.name}`))
+        return refusal(400, 'The instance already exists.');
+      if (!store.lenient) refuseInvalid(wanted, []);
+      const primary = store.get(`projects/${project}/instances/${wanted.masterInstanceName}`);
+      if (primary && !store.lenient) refuseInvalid(primary, [wanted]);
+      if (primary?.region === wanted.region) wanted.diskEncryptionConfiguration = primary.diskEncryptionConfiguration;
+      addInstance(store, project, wanted);
+      return DONE;
+    },
+    [`GET ${instance}`]: store.read,
+    [`PATCH ${instance}`]: ([path], { json }) => {
+      const { includeReplicasForMajorVersionUpgrade, ...patch } = json();
+      return update(path, merged(store.get(path), patch), includeReplicasForMajorVersionUpgrade);
+    },
+    [`PUT ${instance}`]: ([path], { json }) => update(path, { ...store.get(path), settings: json().settings }),
+    [`DELETE ${instance}`]: ([path]) => {
+      if (store.get(path).settings.deletionProtectionEnabled) throw new Error('The instance is protected.');
+      if (replicasOf(store.get(path)).length > 0) throw new Error('The instance still has replicas.');
+      store.remove(path);
+      return DONE;
+    },
+    [`POST ${instance}/executeSql`]: () => ok({}),
+  };
+}
+
+/** Databases and users. Where `postgresOf` gives a server for the instance, they are made in it too. */
+function contentRoutes(store, postgresOf) {
+  const instance = '/sql/v1beta4/(projects/[^/]+/instances/[^/]+)';
+  // MySQL shortens an IAM address to the part before the @, unless it is a group's.
+  const usernameOf = (path, { name, type }) =>
+    versionOf(store.get(path)).engine === 'MYSQL' && type !== 'CLOUD_IAM_GROUP' ? name.split('@')[0] : name;
+  const userPath = (path, query) => `${path}/users/${usernameOf(path, { name: query.get('name') })}`;
+  return {
+    [`POST ${instance}/databases`]: async ([path], { json }) => {
+      const { name } = json();
+      if (store.has(`${path}/databases/${name}`)) throw new Error(`database "${name}" already exists`);
+      store.set(`${path}/databases/${name}`, { charset: 'UTF8', collation: 'en_US.UTF8', ...json() });
+      await postgresOf(path)?.api(newDatabase(name));
+      return DONE;
+    },
+    'GET /sql/v1beta4/(projects/[^/]+/instances/[^/]+/databases/[^/]+)': store.read,
+    'PUT /sql/v1beta4/projects/[^/]+/instances/[^/]+/databases/[^/]+': () => DONE,
+    [`GET ${instance}/users`]: ([path]) => store.has(path) && ok({ items: store.matching(`${path}/users/.+`) }),
+    [`POST ${instance}/users`]: async ([path], { json }) => {
+      const { type, host, instance: home, databaseRoles } = json();
+      const name = usernameOf(path, json());
+      if (store.has(`${path}/users/${name}`)) throw new Error(`user "${name}" already exists`);
+      await postgresOf(path)?.api(newLogin(name, KINDS[type], databaseRoles));
+      store.set(`${path}/users/${name}`, { name, type, host, instance: home });
+      return DONE;
+    },
+    [`PUT ${instance}/users`]: () => DONE,
+    [`DELETE ${instance}/users`]: async ([path], { query }) => {
+      await postgresOf(path)?.api(`DROP ROLE ${identifier(query.get('name'))}`);
+      store.delete(userPath(path, query));
+      store.delete(`${path}/users/${query.get('name')}`);
+      return DONE;
+    },
+  };
+}
+
+/** The Cloud SQL Admin API. */
+export const sqlRoutes = (store, postgresOf) => ({ ...instanceRoutes(store), ...contentRoutes(store, postgresOf) });

@@ -1,0 +1,201 @@
+import { describeChange } from '../../../cli/delivery/report';
+import { isAbsence } from '../../../cli/delivery/terraform-errors';
+import { LAYERS } from '../../../model/names';
+import { needsSecondApply } from '../../../policy/edits/effects';
+import { refusedEdits } from '../../../policy/edits/refusals';
+import { embeddedBinaries } from '../../../sql/binaries';
+import { withClient } from '../../../sql/client';
+import { NEW_INSTANCE, newDatabase } from '../../../sql/cloud-sql';
+import { LocalServer } from '../../../sql/local-server';
+import { startCloud } from '../cloud/cloud';
+import { startKubernetes } from '../kube-apiserver';
+import { Batch } from './batch';
+import { asModule } from './module';
+import { blocksIn } from './slice';
+
+const TEMPLATES = {
+  kubernetes_deployment_v1: { path: 'apps/v1/namespaces/$/deployments', of: ({ spec }) => spec.template },
+  kubernetes_job_v1: { path: 'batch/v1/namespaces/$/jobs', of: ({ spec }) => spec.template },
+  kubernetes_cron_job_v1: { path: 'batch/v1/namespaces/$/cronjobs', of: ({ spec }) => spec.jobTemplate.spec.template },
+};
+
+const LOOKED_UP = ['cluster', 'database'];
+
+const wantedBlocks = ({ stacks, includes }, layer) =>
+  blocksIn(stacks[layer]).filter(({ address }) => includes(layer, address));
+
+/**
+ * Many environments in one stand-in for Google and one real Kubernetes API, deployed as `gkesql deploy` would. Each is given
+ * as { name, file, stacks, includes, postgres }: `includes(layer, address)` says which of its blocks to deploy, and
+ * `postgres: false` that none of them needs a PostgreSQL server.
+ */
+export class Fleet {
+  batches = new Map();
+  /** By environment and layer, the resources as they were last read. */
+  deployed = new Map();
+  /** The layers whose first apply `gkesql deploy` allows to fail, as `<environment> <layer>`. */
+  mayFailOnce = new Set();
+
+  static async start({ kubernetes }) {
+    const fleet = new Fleet();
+    fleet.cloud = await startCloud();
+    fleet.kubernetes = kubernetes ? await startKubernetes() : undefined;
+    return fleet;
+  }
+
+  stop() {
+    return Promise.all([this.cloud, this.kubernetes, ...this.cloud.servers.values()].map((each) => each?.stop()));
+  }
+
+  batch(layer) {
+    if (!this.batches.has(layer)) {
+      const env = { ...this.cloud.env, GOGC: '400', PGOPTIONS: '-c role=cloudsqlsuperuser' };
+      const google = { project: 'acme-default' };
+      this.batches.set(layer, new Batch(env, { google, kubernetes: this.kubernetes?.provider }));
+    }
+    return this.batches.get(layer);
+  }
+
+  instancePath({ file, stacks }, alias) {
+    return `projects/${file.project}/instances/${stacks.database.resource.google_sql_database_instance[alias].name}`;
+  }
+
+  /** Starts a PostgreSQL for each instance whose roles are to be deployed, and creates what the file takes as given. */
+  async prepare(environment) {
+    const { store, servers } = this.cloud;
+    this.cloud.addExisting(environment.file);
+    const providers = environment.postgres === false ? [] : (environment.stacks.access?.provider.postgresql ?? []);
+    for (const { alias } of providers) {
+      const path = this.instancePath(environment, alias);
+      if (servers.has(path)) continue;
+      const server = new LocalServer({ binaries: embeddedBinaries() });
+      const api = (sql) => withClient(server.superuser(), (client) => client.query(sql));
+      servers.set(path, Object.assign(server, { api }));
+      await server.start();
+      await api(NEW_INSTANCE);
+      for (const { name } of store.matching(`${path}/databases/.+`)) await api(newDatabase(name));
+    }
+  }
+
+  /** Puts an environment's layer into its batch, and returns a function that takes it out again. */
+  stage(environment, layer) {
+    const { name, file, stacks, includes } = environment;
+    const { modules } = this.batch(layer);
+    const previous = modules.get(name);
+    const next = asModule(stacks[layer], {
+      wanted: (address) => includes(layer, address),
+      portOf: (alias) => this.cloud.servers.get(this.instancePath(environment, alias))?.port,
+      username: `${name}-deployer@${file.project}.iam`,
+    });
+    modules.set(name, next);
+    return () => modules.set(name, previous ?? { module: {}, imports: [] });
+  }
+
+  /** Those of `environments` that have anything to do in a layer. */
+  involved(environments, layer) {
+    const isStaged = ({ name }) => this.batches.get(layer)?.modules.has(name);
+    return environments.filter(
+      (each) => each.stacks[layer] && (isStaged(each) || wantedBlocks(each, layer).length > 0),
+    );
+  }
+
+  /** Plans every layer before any is applied, as `gkesql diff` does, and returns each environment's refusals and errors. */
+  async review(environments) {
+    for (const environment of environments) await this.prepare(environment);
+    const reviews = new Map(environments.map(({ name }) => [name, { edits: [], errors: [] }]));
+    for (const layer of LAYERS) {
+      // No refusal reads the plans of the last two layers, so they are worth making only if what they look up is changing.
+      const looksUpChanges = ({ name }) =>
+        reviews.get(name).edits.some((edit) => LOOKED_UP.includes(edit.layer) && edit.changes.length > 0);
+      const isLate = layer === 'access' || layer === 'workloads';
+      const involved = this.involved(isLate ? environments.filter(looksUpChanges) : environments, layer);
+      const undo = involved.map((environment) => this.stage(environment, layer));
+      const planned =
+        involved.length > 0
+          ? await this.batch(layer).plan({ refresh: false, only: involved.map(({ name }) => name) })
+          : undefined;
+      const planOf = planned?.changes.size > 0 ? await this.batch(layer).lastPlan() : undefined;
+      for (const each of undo) each();
+      for (const { name, stacks } of environments) {
+        const errors = planned?.errors.get(name) ?? [];
+        const changes = planOf?.(name).changes ?? [];
+        if (needsSecondApply(changes)) this.mayFailOnce.add(`${name} ${layer}`);
+        const review = reviews.get(name);
+        review.edits.push({ layer, stack: stacks[layer], deployed: this.deployed.get(name)?.[layer] ?? [], changes });
+        // A layer may have to wait for what an earlier one creates, but for nothing else.
+        if (!isAbsence(errors)) review.errors.push(...errors);
+      }
+    }
+    return new Map(
+      [...reviews].map(([name, { edits, errors }]) => [name, { errors, refusals: refusedEdits(name, edits) }]),
+    );
+  }
+
+  /** Deploys layer by layer, and returns for each environment what was changed, what failed and what one apply left pending. */
+  async deploy(environments) {
+    for (const environment of environments) await this.prepare(environment);
+    const results = new Map(environments.map(({ name }) => [name, { changes: [], errors: [], pendingAfterOne: [] }]));
+    for (const layer of LAYERS) {
+      const healthy = environments.filter(({ name }) => results.get(name).errors.length === 0);
+      const involved = this.involved(healthy, layer);
+      if (involved.length > 0) await this.deployLayer(layer, involved, results);
+    }
+    for (const { name, file } of environments) {
+      const result = results.get(name);
+      result.deployed = this.deployed.get(name) ?? {};
+      result.errors.push(...this.cloud.suspendedInstances(file.project).map((instance) => `${instance} is suspended`));
+      result.errors.push(...(await this.podObjections(result.deployed.workloads ?? [])));
+    }
+    return results;
+  }
+
+  async deployLayer(layer, environments, results) {
+    const batch = this.batch(layer);
+    for (const environment of environments) this.stage(environment, layer);
+    const names = new Set(environments.map(({ name }) => name));
+
+    /** Terraform applies no plan that has an error, so an environment that has failed is dropped. */
+    async function drop(errors) {
+      for (const [name, messages] of errors) {
+        results.get(name).errors.push(...messages);
+        names.delete(name);
+      }
+      if (errors.size > 0) await batch.forget([...errors.keys()]);
+    }
+
+    for (const round of [1, 2]) {
+      // Nothing else changes Kubernetes objects here, and reading them all again is slow. The plan below still does.
+      const refresh = layer !== 'workloads' || round === 2;
+      let run = await batch.apply({ refresh });
+      while (!run.applied) {
+        await drop(run.errors);
+        run = await batch.apply({ refresh });
+      }
+      for (const [name, changes] of run.changes) results.get(name)?.changes.push(...changes);
+      const isFatal = ([name]) => round === 2 || !this.mayFailOnce.has(`${name} ${layer}`);
+      await drop(new Map([...run.errors].filter(isFatal)));
+      const planned = await batch.plan();
+      await drop(planned.errors);
+      const pending = [...planned.changes.keys()].filter((name) => names.has(name));
+      if (pending.length === 0) break;
+      const planOf = await batch.lastPlan();
+      const pendingIn = (name) => planOf(name).changes.map((change) => describeChange(change));
+      if (round === 1) for (const name of pending) results.get(name).pendingAfterOne.push(...pendingIn(name));
+      else await drop(new Map(pending.map((name) => [name, [`Never settles: ${pendingIn(name)}`]])));
+    }
+    const resourcesOf = batch.state();
+    for (const name of names) this.deployed.set(name, { ...this.deployed.get(name), [layer]: resourcesOf(name) });
+  }
+
+  /** What the API server has against a pod made from each template: its validation, and its Pod Security admission. */
+  async podObjections(resources) {
+    const objections = [];
+    for (const { type, attributes } of resources.filter((resource) => resource.type in TEMPLATES)) {
+      const [{ name, namespace }] = attributes.metadata;
+      const { path, of } = TEMPLATES[type];
+      const object = await this.kubernetes.get(`/apis/${path.replace('$', namespace)}/${name}`);
+      objections.push(await this.kubernetes.objectionTo(namespace, of(object)));
+    }
+    return objections.filter(Boolean);
+  }
+}

@@ -1,0 +1,36 @@
+import { blocksIn } from './slice';
+
+/** Changes that let a resource be applied where nothing runs, or on the embedded PostgreSQL. */
+const ADAPTATIONS = {
+  kubernetes_deployment_v1: () => ({ wait_for_rollout: false }),
+  kubernetes_job_v1: () => ({ wait_for_completion: false }),
+  time_sleep: () => ({ create_duration: '0s' }),
+  // It has no pgaudit, so another extension takes its place.
+  postgresql_extension: ({ name }) => ({ name: name === 'pgaudit' ? 'unaccent' : name }),
+};
+
+/**
+ * A stack as a Terraform module, so that one run can hold many. It keeps the blocks that `wanted` accepts, gets its Google and
+ * Kubernetes providers from the root, and reaches each PostgreSQL instance that `portOf` knows.
+ */
+export function asModule(stack, { wanted, portOf, username }) {
+  const blocks = blocksIn(stack).filter(
+    ({ address }) => wanted(address) && address !== 'data.google_container_cluster.gke',
+  );
+  const servers = (stack.provider.postgresql ?? []).filter(({ alias }) => portOf(alias));
+  const isUsed = ([name]) =>
+    blocks.some(({ type }) => type.startsWith(`${name}_`)) || (name === 'postgresql' && servers.length > 0);
+  const providers = Object.entries(stack.terraform.required_providers).filter(isUsed);
+  const module = { terraform: { required_providers: Object.fromEntries(providers) }, removed: stack.removed };
+  const addresses = new Set(blocks.map(({ address }) => address));
+  for (const { section, type, name, body } of blocks) {
+    const dependsOn = body.depends_on?.filter((address) => addresses.has(address));
+    module[section] ??= {};
+    module[section][type] ??= {};
+    module[section][type][name] = { ...body, ...ADAPTATIONS[type]?.(body), depends_on: dependsOn };
+  }
+  if (servers.length > 0) {
+    module.provider = { postgresql: servers.map((server) => ({ ...server, username, port: portOf(server.alias) })) };
+  }
+  return { module, imports: (stack.import ?? []).filter(({ to }) => addresses.has(to)) };
+}

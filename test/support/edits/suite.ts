@@ -1,0 +1,131 @@
+import { groupBy } from '../../../model/collections';
+import { numberFor } from '../cloud/store';
+import { folderWith } from '../files';
+import { KUBERNETES_TOOLS } from '../kube-apiserver';
+import { describeWith } from '../tools';
+import { filesOf, pathOf, STEPS, stepsOf, titleOf } from './cases';
+import { comparable, differences } from './compare';
+import { Fleet } from './fleet';
+import { destroyedBy, disagreements } from './replaced';
+import { keyAt } from './schema';
+import { sliceOf } from './slice';
+import { synthesizeFolder } from './synthesize';
+
+const HALF_AN_HOUR = 1_800_000;
+
+/** Other environments for a case to name. */
+const neighbour = { project: 'acme-neighbours', region: 'europe-west8', cluster: false, instances: {} };
+const NEIGHBOURS = { 'first.ts': neighbour, 'second.ts': neighbour };
+
+/** Gives each case an environment and a project of its own, and synthesizes its three files. */
+async function synthesizeCases(cases) {
+  const subjects = cases.map((edit) => {
+    const name = `e${numberFor(titleOf(edit), 1e7)}`;
+    // A file can write its environment's name as ENV, where it needs a name that is its own.
+    const files = JSON.parse(JSON.stringify(filesOf(edit, `acme-${name}`)).replaceAll('ENV', name));
+    return { edit, name, files };
+  });
+  const filesAt = (index) => Object.fromEntries(subjects.map(({ name, files }) => [`${name}.ts`, files[index]]));
+  const folders = STEPS.map((_, index) => folderWith({ ...NEIGHBOURS, ...filesAt(index) }));
+  const synthesized = await Promise.all(folders.map((folder) => synthesizeFolder(folder)));
+  return subjects.map((subject) => {
+    const versions = synthesized.map((stacks) => stacks[subject.name]);
+    return { ...subject, versions, slice: sliceOf(versions) };
+  });
+}
+
+const environmentAt = ({ name, files, versions, slice }, index) => ({
+  name,
+  file: files[index % 3],
+  stacks: versions[index % 3],
+  postgres: [...slice].some((id) => id.includes(' postgresql_')),
+  includes: (layer, address) => slice.has(`${layer} ${address}`),
+});
+
+/** One step of every case, in a fleet of its own: a first deploy of the file before the step, and then the edit. */
+async function takeStep(subjects, index) {
+  const takes = (subject, step) => stepsOf(subject.edit).includes(STEPS.at(step));
+  // This first deploy is also what the step before is compared with.
+  const deployed = subjects.filter((subject) => takes(subject, index) || takes(subject, index - 1));
+  const kubernetes = deployed.some(({ slice }) => [...slice].some((id) => id.includes(' kubernetes_')));
+  const fleet = await Fleet.start({ kubernetes });
+  try {
+    const fresh = await fleet.deploy(deployed.map((subject) => environmentAt(subject, index)));
+    const edited = subjects
+      .filter((subject) => takes(subject, index) && fresh.get(subject.name).errors.length === 0)
+      .map((subject) => environmentAt(subject, index + 1));
+    const reviews = await fleet.review(edited);
+    const results = await fleet.deploy(edited.filter(({ name }) => reviews.get(name).refusals.length === 0));
+    return { fresh, reviews, results };
+  } finally {
+    await fleet.stop();
+  }
+}
+
+/** The edit tests of one subject. EDITS=<pattern> runs only the cases whose title matches. */
+export function describeEdits(title, allCases) {
+  const cases = allCases.filter((edit) => new RegExp(process.env.EDITS ?? '').test(titleOf(edit)));
+  describeWith(KUBERNETES_TOOLS, title, () => {
+    let subjects, steps;
+    beforeAll(async () => {
+      subjects = await synthesizeCases(cases);
+      steps = await Promise.all(STEPS.map((_, index) => takeStep(subjects, index)));
+    }, HALF_AN_HOUR);
+
+    function outcomeOf(edit, step) {
+      const { name, versions } = subjects.find((subject) => subject.edit === edit);
+      const index = STEPS.indexOf(step);
+      const { fresh, reviews, results } = steps[index];
+      const twin = steps[(index + 1) % 3].fresh.get(name);
+      return { name, versions, before: fresh.get(name), review: reviews.get(name), result: results.get(name), twin };
+    }
+
+    function expectRefused(edit, step) {
+      const { before, review } = outcomeOf(edit, step);
+      expect(before.errors).toEqual([]);
+      expect(review.refusals.map(({ reason }) => reason)).toContainEqual(expect.stringContaining(edit.refused[step]));
+    }
+
+    function expectLikeFirstDeploy(edit, step) {
+      const { versions, before, review, result, twin } = outcomeOf(edit, step);
+      expect({ before: before.errors, after: twin.errors }).toEqual({ before: [], after: [] });
+      expect(review).toEqual({ errors: [], refusals: [] });
+      expect(result.errors).toEqual([]);
+      const [edited, fresh] = [result, twin].map(({ deployed }) => comparable(deployed, versions, edit.keeps?.[step]));
+      expect(differences(edited, fresh)).toEqual([]);
+      expect(twin.pendingAfterOne).toEqual([]);
+      if (edit.twice?.includes(step)) expect(result.pendingAfterOne).not.toEqual([]);
+      else expect(result.pendingAfterOne).toEqual([]);
+    }
+
+    function destroyedIn(edit, step) {
+      const { name, result } = outcomeOf(edit, step);
+      return destroyedBy(result?.changes ?? []).map(({ action, address }) => ({
+        action,
+        address: address.replaceAll(name, 'ENV'),
+      }));
+    }
+
+    for (const [key, own] of groupBy(cases, (edit) => keyAt(pathOf(edit)).path.join('.'))) {
+      describe(key, () => {
+        const all = own.flatMap((edit) =>
+          stepsOf(edit).map((step) => ({ edit, step, label: `${step}${edit.note ? `, ${edit.note}` : ''}` })),
+        );
+        for (const { edit, step, label } of all) {
+          if (edit.refused?.[step]) test(`${label}: is refused`, () => expectRefused(edit, step));
+          else test(`${label}: leaves what a first deploy would`, () => expectLikeFirstDeploy(edit, step));
+        }
+
+        test('replaces and deletes what the reference says', () => {
+          const destroyed = all.map(({ edit, step, label }) => ({ label, changes: destroyedIn(edit, step) }));
+          const addresses = destroyed.flatMap(({ changes }) => changes.map(({ address }) => address));
+          expect(disagreements(keyAt(pathOf(own[0])).replaces, addresses)).toEqual([]);
+          const lines = destroyed.flatMap(({ label, changes }) =>
+            changes.map(({ action, address }) => `${label}: ${action} ${address}`),
+          );
+          if (lines.length > 0) expect(lines.sort().join('\n')).toMatchSnapshot();
+        });
+      });
+    }
+  });
+}

@@ -1,0 +1,30 @@
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import execa from 'execa';
+import { LAYERS } from '../../../model/names';
+import { folderWith, ROOT } from '../files';
+
+/** One place for every function's archive, whose path is an argument too. Each is named by its content. */
+const ARCHIVES = folderWith();
+
+/**
+ * Runs `gkesql synth` from the source in `product`, and returns each environment's stacks by layer.
+ */
+export async function synthesizeFolder(directory, product = ROOT) {
+  const out = folderWith();
+  const args = ['-r', 'sucrase/register/ts', 'main.ts', '--environments', directory, '--out', out];
+  await execa(process.execPath, args, { cwd: product });
+  const names = readdirSync(directory).flatMap((file) => /^([a-z][^.]*)\.ts$/.exec(file)?.[1] ?? []);
+  const read = (folder) =>
+    JSON.parse(readFileSync(join(folder, 'cdk.tf.json'), 'utf8'), (key, value) => {
+      if (key === '//') return undefined;
+      if (key !== 'source' || !`${value}`.startsWith('assets/')) return value;
+      cpSync(join(folder, value), join(ARCHIVES, value));
+      return join(ARCHIVES, value);
+    });
+  const stacksOf = (name) =>
+    LAYERS.map((layer) => [layer, join(out, 'stacks', `${name}-${layer}`)])
+      .filter(([, folder]) => existsSync(folder))
+      .map(([layer, folder]) => [layer, read(folder)]);
+  return Object.fromEntries(names.map((name) => [name, Object.fromEntries(stacksOf(name))]));
+}
