@@ -9,7 +9,7 @@ import { note } from '../output';
 import { interruption } from '../tools/interrupts';
 import { TerraformFailure } from './apply';
 import type { Outcome } from './report';
-import { Session } from './session';
+import type { Session } from './session';
 
 const earlierLayers = (layer: Layer): Layer[] =>
   PREREQUISITES[layer].flatMap((earlier) => [...earlierLayers(earlier), earlier]);
