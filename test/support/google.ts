@@ -28,6 +28,8 @@ export async function startGoogle(routes) {
       .writeHead(status, { 'Content-Type': 'application/json' })
       .end(typeof body === 'string' ? body : JSON.stringify(body));
   });
+  // Closing an idle connection can cross with a provider's next request on it.
+  server.keepAliveTimeout = 0;
   server.on('connect', (_request, socket) => socket.on('error', () => {}).end('HTTP/1.1 403 Forbidden\r\n\r\n'));
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   const url = `http://127.0.0.1:${server.address().port}`;
