@@ -1,5 +1,5 @@
 import type { Problem } from '../finding';
-import { type Machine, machineOf, majorVersion } from '../google/tiers';
+import { type Machine, machineOf, majorVersion, versionParts } from '../google/tiers';
 import type { Rule } from '../rule';
 import { listOf } from '../wording';
 import { type Instance, type Server, serversOf } from './instances';
@@ -56,6 +56,8 @@ export const tierRules: Rule[] = [
     *check({ instances }) {
       for (const { version, engine, path: at, edition, serverCa } of instances) {
         const path = [...at, 'version'];
+        // A version that names no minor one gets the latest.
+        const { patch = Infinity } = versionParts(version);
         const { oldest, newest, usual, known } = VERSIONS[engine];
         const major = majorVersion(version);
         if (major < oldest) {
@@ -64,9 +66,9 @@ export const tierRules: Rule[] = [
           const newer = major > newest;
           const fix = `${newer ? 'It may work, but the tested ones go up to 18 and 8.4; consider' : 'Use'} '${usual}'.`;
           yield { path, severity: newer ? 'warning' : 'error', message: `${version} is not a known version.`, fix };
-        } else if (edition === 'ENTERPRISE_PLUS' && Number(version.split('_')[3]) < 31) {
+        } else if (edition === 'ENTERPRISE_PLUS' && patch < 31) {
           yield { path, message: 'Enterprise Plus needs MySQL 8.0.31 or later.', fix: `Use '${usual}'.` };
-        } else if (serverCa !== 'perInstance' && Number(version.split('_')[3]) < 30) {
+        } else if (serverCa !== 'perInstance' && patch < 30) {
           const message = `serverCa '${serverCa}' needs MySQL 8.0.30 or later.`;
           yield { path, severity: 'warning', message, fix: `Use '${usual}'.` };
         } else if (version.startsWith('MYSQL_8_0')) {
