@@ -1,6 +1,7 @@
 import { machineOf, versionParts } from '../../model/google/tiers';
 import { has as hasValue, is, textAt } from '../terraform-json';
-import { type Kept, keptResources, type LayerEdit, type RefusedEdit } from './layer-edit';
+import { hasPooling } from './effects';
+import { type Declared, keptResources, type LayerEdit, type RefusedEdit } from './layer-edit';
 
 type Objection = Omit<RefusedEdit, 'layer'>;
 
@@ -8,7 +9,7 @@ const IP = 'settings.ip_configuration';
 const PER_INSTANCE_CA = 'GOOGLE_MANAGED_INTERNAL_CA';
 const NEW_INSTANCE = 'add a new instance under another name, and move the data to it';
 
-function lostKey({ name, has, wants, adopted }: Kept, edit: LayerEdit): Objection | undefined {
+function lostKey({ name, has, wants, adopted }: Declared, edit: LayerEdit): Objection | undefined {
   const key = textAt(has, 'encryption_key_name');
   if (!key || wants.encryption_key_name) return undefined;
   // An adopted instance may have a key that the file never named, and whose grant is someone else's.
@@ -22,7 +23,7 @@ function lostKey({ name, has, wants, adopted }: Kept, edit: LayerEdit): Objectio
   };
 }
 
-function changedNetwork({ name, has, wants, adopted }: Kept): Objection | undefined {
+function changedNetwork({ name, has, wants, adopted }: Declared): Objection | undefined {
   if (!textAt(wants, `${IP}.private_network`)) return undefined;
   if (!textAt(has, `${IP}.private_network`) && is(has, `${IP}.psc_config.psc_enabled`, true)) {
     return {
@@ -39,7 +40,7 @@ function changedNetwork({ name, has, wants, adopted }: Kept): Objection | undefi
   };
 }
 
-function abandonedCa({ name, has, wants }: Kept): Objection | undefined {
+function abandonedCa({ name, has, wants }: Declared): Objection | undefined {
   const mode = textAt(has, `${IP}.server_ca_mode`) ?? '';
   if (!mode.endsWith('_CAS_CA') || !is(wants, `${IP}.server_ca_mode`, PER_INSTANCE_CA)) return undefined;
   const current = mode.startsWith('CUSTOMER') ? 'customer' : 'shared';
@@ -49,7 +50,7 @@ function abandonedCa({ name, has, wants }: Kept): Objection | undefined {
   };
 }
 
-function impossibleVersion({ name, has, wants }: Kept, edit: LayerEdit): Objection | undefined {
+function impossibleVersion({ name, has, wants }: Declared, edit: LayerEdit): Objection | undefined {
   const running = String(has.database_version);
   const wanted = String(wants.database_version);
   const from = versionParts(running);
@@ -74,7 +75,7 @@ function impossibleVersion({ name, has, wants }: Kept, edit: LayerEdit): Objecti
 }
 
 /** The provider changes the edition in a request of its own, before any other setting. */
-function hastyDowngrade({ name, has, wants }: Kept): Objection | undefined {
+function hastyDowngrade({ name, has, wants }: Declared): Objection | undefined {
   if (!is(has, 'settings.edition', 'ENTERPRISE_PLUS') || !is(wants, 'settings.edition', 'ENTERPRISE')) return undefined;
   const tier = textAt(wants, 'settings.tier') ?? '';
   if (machineOf(tier).family === 'shared') {
@@ -83,7 +84,7 @@ function hastyDowngrade({ name, has, wants }: Kept): Objection | undefined {
       fix: "Deploy tier 'db-custom-1-3840' first.",
     };
   }
-  const pooled = is(has, 'settings.connection_pool_config.connection_pooling_enabled', true);
+  const pooled = hasPooling(has);
   const longLogs = Number(textAt(has, 'settings.backup_configuration.transaction_log_retention_days')) > 7;
   if (!pooled && !longLogs) return undefined;
   return {

@@ -51,13 +51,14 @@ function changedFlags({ before, after }: Change): string[] {
   return distinct([...had.keys(), ...has.keys()]).filter((name) => had.get(name) !== has.get(name));
 }
 
+export const hasPooling = (instance: Json | undefined): boolean =>
+  is(instance, 'settings.connection_pool_config.connection_pooling_enabled', true);
+
 function* instanceEffects(change: Change): Generator<string> {
   const flags = changedFlags(change);
-  const pooled = (body: Json | undefined) =>
-    is(body, 'settings.connection_pool_config.connection_pooling_enabled', true);
   const certain = distinct([
     ...causes(change, RESTARTING),
-    ...(pooled(change.before) === pooled(change.after) ? [] : ['pooling']),
+    ...(hasPooling(change.before) === hasPooling(change.after) ? [] : ['pooling']),
     ...flags.filter((flag) => RESTARTING_FLAGS.includes(flag)),
   ]);
   if (certain.length > 0) yield `restarts the database, because of its ${listOf(certain)}`;

@@ -19,9 +19,11 @@ export interface RefusedEdit {
   readonly fix: string;
 }
 
-/** A deployed resource that stays, with the arguments that the file now gives it. */
-export interface Kept {
+/** A deployed resource that is still in the file, with the arguments that the file now gives it. */
+export interface Declared {
+  readonly type: string;
   readonly name: string;
+  readonly address: string;
   readonly has: Json;
   readonly wants: Json;
   readonly adopted: boolean;
@@ -30,13 +32,17 @@ export interface Kept {
 export const isDestroyed = ({ changes }: LayerEdit, address: string): boolean =>
   changes.some((change) => change.address === address && isDestructive(change));
 
-export function keptResources(edit: LayerEdit, type: string): Kept[] {
+export function declaredResources(edit: LayerEdit): Declared[] {
   const wanted = new Map(blocksOf(edit.stack).map(({ address, body }) => [address, body]));
   const imported = valuesAt(edit.stack, 'import.to');
-  return edit.deployed.flatMap(({ type: own, name, attributes }) => {
-    const address = `${own}.${name}`;
+  return edit.deployed.flatMap(({ type, name, attributes }) => {
+    const address = `${type}.${name}`;
     const wants = wanted.get(address);
-    if (own !== type || !wants || isDestroyed(edit, address)) return [];
-    return [{ name, has: attributes, wants, adopted: imported.includes(address) }];
+    return wants ? [{ type, name, address, has: attributes, wants, adopted: imported.includes(address) }] : [];
   });
+}
+
+/** Those of one type that the plan does not replace. */
+export function keptResources(edit: LayerEdit, type: string): Declared[] {
+  return declaredResources(edit).filter((each) => each.type === type && !isDestroyed(edit, each.address));
 }

@@ -1,3 +1,4 @@
+import { distinct } from '../../model/collections';
 import { listOf } from '../../model/wording';
 import { type Change, type DeployedResource, isDestructive } from '../plan';
 import { is } from '../terraform-json';
@@ -29,7 +30,7 @@ export function networkRefusals(network: LayerEdit, edits: readonly LayerEdit[],
   return network.changes.flatMap((change) => {
     const users = candidates.filter((user) => isCutOff(user, change));
     if (users.length === 0) return [];
-    const layers = [...new Set(users.map(({ edit }) => edit.layer))].join(' ');
+    const layers = distinct(users.map(({ edit }) => edit.layer)).join(' ');
     const fate = change.action === 'update' ? 'lose a secondary range' : `be ${change.action}d`;
     return {
       layer: network.layer,

@@ -2,10 +2,10 @@
 import { PLANNER_ROLE } from '../../model/access/privileges';
 import { count } from '../../model/wording';
 import { isDestructive } from '../plan';
-import { blocksOf, is, type Json, valuesAt } from '../terraform-json';
+import { is, type Json, valuesAt } from '../terraform-json';
 import { clusterRefusals } from './cluster-refusals';
 import { databaseRefusals } from './database-refusals';
-import type { LayerEdit, RefusedEdit } from './layer-edit';
+import { declaredResources, type LayerEdit, type RefusedEdit } from './layer-edit';
 import { networkRefusals } from './network-refusals';
 
 export const isProtected = (body: Json | undefined): boolean =>
@@ -63,18 +63,13 @@ function movedEnvironment(edit: LayerEdit): RefusedEdit[] {
 
 /** An import is skipped for an address that is in state, so Terraform would replace what is there with a second of that name. */
 function swappedAdoptions(edit: LayerEdit): RefusedEdit[] {
-  const imported = valuesAt(edit.stack, 'import.to');
-  const wanted = new Map(blocksOf(edit.stack).map(({ address, body }) => [address, body]));
-  return edit.deployed.flatMap(({ type, name, attributes }) => {
-    const address = `${type}.${name}`;
-    const body = imported.includes(address) ? wanted.get(address) : undefined;
-    if (!body || (body.name === attributes.name && body.location === attributes.location)) return [];
-    return {
+  return declaredResources(edit)
+    .filter(({ adopted, has, wants }) => adopted && (wants.name !== has.name || wants.location !== has.location))
+    .map(({ address, has, wants }) => ({
       layer: edit.layer,
-      reason: `adopt names ${body.name} for ${address}, which is deployed under another name or location, as ${attributes.name}.`,
-      fix: `Undo the change. To switch, first take ${attributes.name} out of the state, as docs/operations.md shows under "Switching to another instance".`,
-    };
-  });
+      reason: `adopt names ${wants.name} for ${address}, which is deployed under another name or location, as ${has.name}.`,
+      fix: `Undo the change. To switch, first take ${has.name} out of the state, as docs/operations.md shows under "Switching to another instance".`,
+    }));
 }
 
 /** Why an environment's edits cannot be deployed, if they cannot. It takes every layer, as one may hold up another. */
