@@ -13,10 +13,13 @@ import { referenceRules } from './environment/reference-rules';
 import { networkRules } from './network/rules';
 import type { Rule } from './rule';
 import { workloadCatalogueRules } from './workloads/catalogue-rules';
+import { containerRules } from './workloads/container-rules';
 import { domainRules } from './workloads/domain-rules';
 import { serverlessLimitRules } from './workloads/limit-rules';
 import { placementRules } from './workloads/placement-rules';
-import { workloadRules } from './workloads/rules';
+import { runtimeRules } from './workloads/runtime-rules';
+import { sizeRules } from './workloads/size-rules';
+import { trafficRules } from './workloads/traffic-rules';
 import { variableRules } from './workloads/variable-rules';
 
 /** The rules about one environment, under their headings in the catalogue. */
@@ -28,7 +31,10 @@ export const RULE_GROUPS: Record<string, Rule[]> = {
   Instances: [...tierRules, ...flagRules, ...extensionRules, ...instanceRules, ...limitRules],
   'Access and connections': [...accessRules, ...declarationRules],
   Workloads: [
-    ...workloadRules,
+    ...runtimeRules,
+    ...sizeRules,
+    ...trafficRules,
+    ...containerRules,
     ...variableRules,
     ...domainRules,
     ...serverlessLimitRules,

@@ -1,0 +1,189 @@
+// Whether a workload has what its runtime and kind need, and nothing that they cannot use.
+import type { Rule } from '../rule';
+import { show } from '../wording';
+import { cronFault, overlongStep } from './cron';
+import { sourceFiles, sourceFolder } from './function-source';
+import type { WorkloadFile } from './keys';
+import type { Workload } from './workloads';
+
+/** The `needs` of a rule that depends on where and how a workload runs. */
+export const RUNTIME_KEYS = ['workloads.*.runtime', 'workloads.*.kind'];
+
+/** Keys that mean something to some workloads only. */
+interface Applicable {
+  readonly keys: readonly (keyof WorkloadFile)[];
+  /** Those workloads, as a message names them. */
+  readonly to: string;
+  readonly applies: (workload: Workload) => boolean;
+}
+
+const APPLICABLE: Applicable[] = [
+  {
+    keys: ['egress', 'internet', 'allowFrom', 'nodePool', 'runAsUser', 'podSecurity', 'writablePaths'],
+    to: "runtime 'gke'",
+    applies: ({ runtime }) => runtime === 'gke',
+  },
+  {
+    keys: ['image', 'command', 'args', 'port', 'healthPath', 'domains'],
+    to: "runtime 'gke' or 'cloudRun'",
+    applies: ({ runtime }) => runtime !== 'function',
+  },
+  {
+    keys: ['source', 'entryPoint', 'language'],
+    to: "runtime 'function'",
+    applies: ({ runtime }) => runtime === 'function',
+  },
+  {
+    keys: ['ingress', 'anonymous'],
+    to: "runtime 'cloudRun' or 'function'",
+    applies: ({ runtime }) => runtime !== 'gke',
+  },
+  {
+    keys: ['schedule'],
+    to: "kind 'job'",
+    applies: ({ kind }) => kind === 'job',
+  },
+  {
+    keys: ['sourceRanges'],
+    to: 'a service with domains',
+    applies: ({ domains }) => domains.length > 0,
+  },
+  {
+    keys: ['timeZone'],
+    to: 'a job with a schedule',
+    applies: ({ written }) => !!written.schedule,
+  },
+  {
+    keys: ['minInstances', 'port', 'healthPath', 'ingress', 'anonymous', 'allowFrom', 'domains'],
+    to: "kind 'service'",
+    applies: ({ kind }) => kind === 'service',
+  },
+  {
+    keys: ['timeoutSeconds'],
+    to: 'a job or a serverless workload',
+    applies: ({ kind, runtime }) => kind === 'job' || runtime !== 'gke',
+  },
+  {
+    keys: ['socket'],
+    to: "connection 'proxy'",
+    applies: ({ connection }) => connection === 'proxy',
+  },
+  {
+    keys: ['passwordVersion'],
+    to: "auth 'password'",
+    applies: ({ password }) => !!password,
+  },
+];
+
+export const runtimeRules: Rule[] = [
+  {
+    id: 'workload-runtime',
+    what: 'A GKE workload has a cluster, and a function is a service that does not use the proxy.',
+    why: 'A function has no sidecars and only answers requests.',
+    needs: ['workloads.*.runtime'],
+    *check({ workloads, cluster }) {
+      for (const { runtime, connection, kind, path, written } of workloads) {
+        if (runtime === 'gke' && !cluster) {
+          const fix = "Set its runtime to 'cloudRun' or 'function', or remove cluster: false.";
+          yield {
+            path: written.runtime ? [...path, 'runtime'] : path,
+            message: 'It runs on GKE, but there is no cluster.',
+            fix,
+          };
+        }
+        if (runtime !== 'function') continue;
+        if (connection === 'proxy') {
+          yield {
+            path: [...path, 'connection'],
+            message: 'A function cannot have a proxy beside it.',
+            fix: "Use 'connector' or 'direct'.",
+          };
+        }
+        if (kind === 'job')
+          yield { path: [...path, 'kind'], message: 'A function cannot be a job.', fix: "Use runtime 'cloudRun'." };
+      }
+    },
+  },
+  {
+    id: 'workload-key',
+    what: "Each of a workload's keys applies to its runtime, kind and connection.",
+    why: 'A key that does nothing gives a false sense of what is deployed.',
+    needs: [
+      ...RUNTIME_KEYS,
+      'workloads.*.connection',
+      'workloads.*.auth',
+      'workloads.*.domains',
+      'workloads.*.schedule',
+    ],
+    *check({ workloads }) {
+      for (const workload of workloads) {
+        const { written, path, runtime } = workload;
+        for (const { keys, to, applies } of APPLICABLE) {
+          if (applies(workload)) continue;
+          for (const key of keys.filter((each) => written[each] !== undefined && written[each] !== false)) {
+            yield { path: [...path, key], message: `${key} applies only to ${to}.`, fix: `Remove it, or use ${to}.` };
+          }
+        }
+        if (runtime !== 'gke' && written.namespace) {
+          yield {
+            path: [...path, 'namespace'],
+            severity: 'warning',
+            message: 'Only GKE has namespaces.',
+            fix: 'Remove it.',
+          };
+        }
+      }
+    },
+  },
+  {
+    id: 'workload-source',
+    what: "A function's source folder has files. A serverless workload with no image or source is a warning.",
+    why: 'There would be nothing to deploy.',
+    needs: [...RUNTIME_KEYS, 'workloads.*.image', 'workloads.*.source'],
+    *check(environment) {
+      for (const workload of environment.workloads.filter(({ runtime }) => runtime !== 'gke')) {
+        const key = workload.runtime === 'function' ? 'source' : 'image';
+        const path = [...workload.path, key];
+        if (!workload.deployed) {
+          yield {
+            path,
+            severity: 'warning',
+            message: `It has no ${key}, so only its identity and access are made.`,
+            fix: `Add ${key} to deploy it.`,
+          };
+        } else if (key === 'source' && sourceFiles(sourceFolder(environment, workload)).length === 0) {
+          const message = `${show(workload.written.source)} is not a folder with files in it.`;
+          yield {
+            path,
+            message,
+            fix: `Give the path from ${environment.directory}, like '../functions/${workload.name}'.`,
+          };
+        }
+      }
+    },
+  },
+  {
+    id: 'schedule',
+    what: 'A schedule is a cron expression of five fields. A step that is longer than its field is a warning.',
+    why: 'Kubernetes or Cloud Scheduler refuses it.',
+    needs: RUNTIME_KEYS,
+    *check({ workloads }) {
+      for (const { written, path, runtime } of workloads) {
+        const fault = written.schedule && cronFault(written.schedule, runtime === 'gke');
+        const overlong = overlongStep(written.schedule ?? '');
+        if (overlong && !fault) {
+          const message = `The step is longer than the ${overlong} can count, so the job runs each time that the ${overlong} starts over.`;
+          yield {
+            path: [...path, 'schedule'],
+            severity: 'warning',
+            message,
+            fix: 'Put the step in the next larger field.',
+          };
+        }
+        if (!fault) continue;
+        const fix = "Write minute, hour, day, month and weekday, like '0 3 * * *'.";
+        yield { path: [...path, 'schedule'], message: `${show(written.schedule)} is not a schedule: ${fault}.`, fix };
+      }
+    },
+  },
+];
