@@ -10,6 +10,8 @@ import { catalogueRules } from './environment/catalogue-rules';
 import { nameRules } from './environment/name-rules';
 import { policyRules } from './environment/policy-rules';
 import { referenceRules } from './environment/reference-rules';
+import { capacityRules } from './network/capacity-rules';
+import { rangeRules } from './network/range-rules';
 import { networkRules } from './network/rules';
 import type { Rule } from './rule';
 import { workloadCatalogueRules } from './workloads/catalogue-rules';
@@ -26,7 +28,7 @@ import { variableRules } from './workloads/variable-rules';
 export const RULE_GROUPS: Record<string, Rule[]> = {
   Names: nameRules,
   References: [...referenceRules, ...catalogueRules],
-  Network: networkRules,
+  Network: [...rangeRules, ...capacityRules, ...networkRules],
   Cluster: clusterRules,
   Instances: [...tierRules, ...flagRules, ...extensionRules, ...instanceRules, ...limitRules],
   'Access and connections': [...accessRules, ...declarationRules],
