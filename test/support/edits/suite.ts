@@ -62,11 +62,13 @@ async function takeStep(subjects, index) {
   }
 }
 
-/** The edit tests of one subject. EDITS=<pattern> runs only the cases whose title matches. */
+/** The edit tests of one subject. EDITS=<pattern> runs only the keys that have a case whose title matches. */
 export function describeEdits(title, allCases) {
-  const chosen = allCases.filter((edit) => new RegExp(process.env.EDITS ?? '').test(titleOf(edit)));
   // All of a key's cases go together, as what they replace is compared with the reference as a whole.
   const keyOf = (edit) => keyAt(pathOf(edit)).path.join('.');
+  const matching = allCases.filter((edit) => new RegExp(process.env.EDITS ?? '').test(titleOf(edit)));
+  const chosenKeys = new Set(matching.map(keyOf));
+  const chosen = allCases.filter((edit) => chosenKeys.has(keyOf(edit)));
   const blocked = new Set(hasDefinitions ? [] : chosen.filter((edit) => edit.customResources).map(keyOf));
   const cases = chosen.filter((edit) => !blocked.has(keyOf(edit)));
   if (blocked.size > 0) describeWithDefinitions(`${title}: ${[...blocked].join(', ')}`, () => test.todo('their edits'));
