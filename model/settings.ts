@@ -59,15 +59,16 @@ export interface EnvironmentSettings {
   readonly instances: { readonly [name: string]: InstanceSettings };
   /**
    * The database access of each person, group or outside account, keyed by `user:`, `group:` or `serviceAccount:`
-   * and an address. A change replaces or deletes a removed person's logins and grants, and the accounts that only
-   * they could impersonate.
+   * and an address. A change replaces or deletes a removed person's logins and grants, the accounts that only they
+   * could impersonate, and monitor roles that nobody holds any more.
    */
   readonly people?: { readonly [principal: string]: PersonSettings };
   /**
    * Your services, jobs and functions. Each gets a service account of its own, and is deployed if it has an image
-   * or a source. A change replaces or deletes a removed workload's account, grants, logins and Kubernetes objects,
-   * a namespace that it leaves empty, and the DNS zones for Google's APIs after the last one on GKE. It is refused
-   * to remove the last one before its layer is destroyed.
+   * or a source. A change replaces or deletes what runs for a removed workload, its account, grants, logins and
+   * Kubernetes objects, a namespace that it leaves empty, monitor roles that nobody holds any more, and the DNS
+   * zones for Google's APIs after the last one on GKE; its own keys go as their rows say. It is refused to remove
+   * the last one before its layer is destroyed.
    */
   readonly workloads?: { readonly [name: string]: WorkloadSettings };
   /**
@@ -822,8 +823,8 @@ export interface PersonSettings {
   };
   /**
    * The role or roles on each database that they can take when they need to, by impersonating a service account,
-   * which is logged. A change replaces or deletes the grants that they lose, and an account that nobody may
-   * impersonate any more, with its login.
+   * which is logged. A change replaces or deletes the grants that they lose, an account that nobody may impersonate
+   * any more, with its login, and monitor roles that nobody holds any more.
    */
   readonly escalate?: {
     readonly [database: string]:
@@ -979,7 +980,7 @@ export interface WorkloadSettings {
   readonly sourceRanges?: readonly string[];
   /**
    * The role or roles that the workload's login has on each database. A change replaces or deletes the grants and
-   * logins that it loses, and a GKE Job, which then runs again.
+   * logins that it loses, monitor roles that nobody holds any more, and a GKE Job, which then runs again.
    */
   readonly access?: {
     readonly [database: string]:

@@ -53,7 +53,10 @@ export const person = object('PersonSettings', {
   escalate: optional(
     map('database', roles),
     'The role or roles on each database that they can take when they need to, by impersonating a service account, which is logged.',
-    { replaces: 'the grants that they lose, and an account that nobody may impersonate any more, with its login' },
+    {
+      replaces:
+        'the grants that they lose, an account that nobody may impersonate any more, with its login, and monitor roles that nobody holds any more',
+    },
   ),
   administers: optional(
     list(v.reference),

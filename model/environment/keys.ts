@@ -61,7 +61,8 @@ export const environmentFile = object('EnvironmentSettings', {
     map('principal', person),
     'The database access of each person, group or outside account, keyed by `user:`, `group:` or `serviceAccount:` and an address.',
     {
-      replaces: "a removed person's logins and grants, and the accounts that only they could impersonate",
+      replaces:
+        "a removed person's logins and grants, the accounts that only they could impersonate, and monitor roles that nobody holds any more",
     },
   ),
   workloads: optional(
@@ -69,7 +70,7 @@ export const environmentFile = object('EnvironmentSettings', {
     'Your services, jobs and functions. Each gets a service account of its own, and is deployed if it has an image or a source.',
     {
       replaces:
-        "a removed workload's account, grants, logins and Kubernetes objects, a namespace that it leaves empty, and the DNS zones for Google's APIs after the last one on GKE",
+        "what runs for a removed workload, its account, grants, logins and Kubernetes objects, a namespace that it leaves empty, monitor roles that nobody holds any more, and the DNS zones for Google's APIs after the last one on GKE; its own keys go as their rows say",
       refused: 'to remove the last one before its layer is destroyed',
     },
   ),

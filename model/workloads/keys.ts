@@ -149,7 +149,8 @@ export const workload = object('WorkloadSettings', {
     replaces: 'the Cloud Armor policy, when it is removed',
   }),
   access: optional(map('database', roles), "The role or roles that the workload's login has on each database.", {
-    replaces: 'the grants and logins that it loses, and a GKE Job, which then runs again',
+    replaces:
+      'the grants and logins that it loses, monitor roles that nobody holds any more, and a GKE Job, which then runs again',
   }),
   readFrom: optional(
     map('database', v.reference),

@@ -77,6 +77,20 @@ export const EDITS = [
     set: { orders: 'monitor' },
     change: { billing: 'monitor' },
   },
+  {
+    key: ['people', ADA, 'escalate'],
+    note: 'monitor',
+    given: { ...withOrders({}), people: { [ADA]: {} } },
+    set: { orders: 'monitor' },
+    change: { orders: 'reader' },
+  },
+  {
+    key: 'people',
+    note: 'the last monitor',
+    given: withOrders({}),
+    from: { [ADA]: { access: { orders: 'monitor' } } },
+    change: {},
+  },
 
   {
     key: 'instances.main.privileges',

@@ -52,6 +52,13 @@ export const EDITS = [
     refused: { remove: 'The workloads layer is gone from the file' },
   },
   {
+    key: 'workloads',
+    note: 'the last monitor',
+    given: { ...databases, cluster: false },
+    from: { web: SHAPES.web, agent: { ...SHAPES.web, access: { orders: 'monitor' } } },
+    change: { web: SHAPES.web },
+  },
+  {
     key: 'workloads.app.runtime',
     given: { workloads: { helm: {}, app: { image, port: 8080 } } },
     set: 'cloudRun',
@@ -130,6 +137,13 @@ export const EDITS = [
     note: 'beside secrets',
     given: running(EVERY_POD, { secrets: { A: 'first' } }, databases),
     set: { orders: 'writer' },
+    change: { orders: 'reader' },
+  },
+  {
+    key: 'workloads.*.access',
+    note: 'monitor',
+    given: running(['web'], {}, { ...databases, cluster: false }),
+    set: { orders: 'monitor' },
     change: { orders: 'reader' },
   },
   {
