@@ -1,22 +1,12 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import execa from 'execa';
 import { type Plan, readPlan } from '../../policy/plan';
 import { Failure } from '../errors';
-import { note } from '../output';
-import { handlingSignals, interrupt, interruption } from '../tools/interrupts';
-import {
-  Child,
-  type Result,
-  run,
-  sendSignal,
-  tail,
-  type Variables,
-  withoutPostgresVariables,
-} from '../tools/processes';
+import { Child, type Result, run, tail, type Variables, withoutPostgresVariables } from '../tools/processes';
 import { keepLockFile, type OutputOptions, stackFolder } from '../write-stacks';
 import { relay } from './activity';
+import { startedBy, untilStopped } from './stopping';
 import { applyingSavedPlan, PLAN_FILE, terraformBinary } from './terraform';
 import { withoutDecoration } from './terraform-errors';
 
@@ -36,32 +26,6 @@ function cdktfBinary(): string {
     'cdktf-cli is not installed.',
     'Run: npx gkesql init. It keeps your files, and installs one that runs on this Node.',
   );
-}
-
-/**
- * Passes an interruption to each Terraform that cdktf starts, once, and lets it finish what it is doing. Signalling cdktf
- * itself ends it with an AbortError.
- */
-async function untilStopped(cdktf: Child): Promise<Result> {
-  const told = new Set<number>();
-  const tell = () => {
-    const { stdout, exitCode } = execa.sync('pgrep', ['-P', `${cdktf.pid}`], { reject: false });
-    // With no pgrep, all that is left is to wait.
-    if (exitCode !== 0) return;
-    for (const pid of stdout.split('\n').map(Number)) {
-      if (!told.has(pid)) sendSignal(pid, 'SIGINT');
-      told.add(pid);
-    }
-  };
-  const keepTelling = setInterval(() => interruption.aborted && tell(), 100);
-  return handlingSignals(stopGently, cdktf.finished).finally(() => clearInterval(keepTelling));
-}
-
-function stopGently(signal: NodeJS.Signals): void {
-  // npm passes on a Ctrl-C that the terminal has sent too, and a CI runner follows one signal with another.
-  if (interruption.aborted) return note('Still waiting for Terraform to stop.');
-  note('Stopping. Terraform is finishing what it has started, so that it can save its state and release its lock.');
-  interrupt(signal);
 }
 
 /** What init says when a stack needs a provider that the shared ones lack, such as a module's, or one that only its state names. */
@@ -142,14 +106,12 @@ export class Cdktf {
       `--output=${out}`,
     ];
     // CI=true makes cdktf print plain lines instead of redrawing the screen.
-    const result = await untilStopped(
-      new Child(process.execPath, [cdktfBinary(), ...args], {
-        env: { ...this.variables, ...env, CI: 'true' },
-        // A plan's text has values in it.
-        onLine: command === 'diff' ? undefined : (line) => relay(stack, withoutDecoration(line, stack)),
-      }),
-    );
-    interruption.throwIfAborted();
-    return result;
+    const cdktf = new Child(process.execPath, [cdktfBinary(), ...args], {
+      env: { ...this.variables, ...env, CI: 'true' },
+      // A plan's text has values in it.
+      onLine: command === 'diff' ? undefined : (line) => relay(stack, withoutDecoration(line, stack)),
+    });
+    // Signalling cdktf itself ends it with an AbortError.
+    return untilStopped(cdktf, () => startedBy(cdktf));
   }
 }
