@@ -6,7 +6,7 @@ import { note } from '../output';
 import { pause } from '../tools/interrupts';
 import type { Tunnel } from '../tunnel/tunnel';
 import { announce } from './activity';
-import type { Cdktf } from './cdktf';
+import type { Cdktf, Planned } from './cdktf';
 import { guard, type GuardOptions } from './guard';
 import { describeChange, summary } from './report';
 import { heldLock } from './state-lock';
@@ -46,10 +46,9 @@ export class TerraformFailure extends Failure {
   }
 }
 
-async function planOf(target: Target): Promise<Plan> {
-  const { cdktf, stack } = target;
-  announce(stack, 'planning');
-  const planned = await cdktf.plan({ lock: true });
+async function planOf(target: Target, planning: () => Promise<Planned>): Promise<Plan> {
+  announce(target.stack, 'planning');
+  const planned = await planning();
   if ('output' in planned) throw new TerraformFailure(target, planned.output);
   return planned.plan;
 }
@@ -69,18 +68,19 @@ async function apply(target: Target, plan: Plan, options: GuardOptions): Promise
  * plan, if that is still current.
  */
 export async function planAndDeploy(target: Target, options: GuardOptions, known?: Plan): Promise<string> {
-  const first = known ?? (await planOf(target));
+  const { cdktf } = target;
+  const first = known ?? (await planOf(target, () => cdktf.plan({ lock: true })));
   if (!first.pending) return 'no changes';
   const failure = await apply(target, first, options);
   // What needs an instance's new settings fails while the provider still has to write them.
   if (failure && !needsSecondApply(first.changes)) throw failure;
 
-  const second = await planOf(target);
+  const second = await planOf(target, () => cdktf.planAgain());
   if (!second.pending) return `applied ${summary(first)}`;
   const secondFailure = await apply(target, second, options);
   if (secondFailure) throw secondFailure;
 
-  const third = await planOf(target);
+  const third = await planOf(target, () => cdktf.planAgain());
   if (!third.pending) return `applied ${summary(first)}, and then ${summary(second)}`;
   throw new Failure(
     [

@@ -38,6 +38,9 @@ export interface CdktfOptions extends OutputOptions {
   readonly providers: Variables;
 }
 
+/** A plan, or what Terraform printed when it could not make one. */
+export type Planned = { plan: Plan; json: string } | { output: string };
+
 /** The real cdktf CLI, on one synthesized stack. */
 export class Cdktf {
   constructor(private readonly options: CdktfOptions) {}
@@ -46,16 +49,19 @@ export class Cdktf {
     return stackFolder(this.options.out, this.options.stack);
   }
 
-  /** `cdktf diff`, and then the plan that it saved. The file can hold sensitive values, so it goes when this process ends. */
-  async plan({ lock }: { lock: boolean }): Promise<{ plan: Plan; json: string } | { output: string }> {
+  /** `cdktf diff`, and then the plan that it saved. */
+  plan({ lock }: { lock: boolean }): Promise<Planned> {
     const unlocked = lock ? {} : { TF_CLI_ARGS_plan: `${process.env.TF_CLI_ARGS_plan ?? ''} -lock=false` };
-    const discard = () => rmSync(resolve(this.folder, PLAN_FILE), { force: true });
-    discard();
-    process.once('exit', discard);
-    const { ok, output } = await this.initializing(['diff'], unlocked);
-    if (!ok) return { output };
-    const json = await this.terraform(['show', '-json', PLAN_FILE]);
-    return { plan: readPlan(JSON.parse(json)), json };
+    return this.savedBy(() => this.initializing(['diff'], unlocked));
+  }
+
+  /** The plan after an apply. The folder is initialized by then, and Terraform alone is some seconds faster than cdktf. */
+  planAgain(): Promise<Planned> {
+    return this.savedBy(() => {
+      const args = ['plan', '-input=false', '-no-color', `-out=${PLAN_FILE}`];
+      const terraform = new Child(terraformBinary(), args, { cwd: this.folder, env: this.variables });
+      return untilStopped(terraform, () => (terraform.pid ? [terraform.pid] : []));
+    });
   }
 
   /** `cdktf deploy`, of the last plan and nothing else. */
@@ -71,6 +77,17 @@ export class Cdktf {
   async forget(addresses: readonly string[]): Promise<void> {
     await this.terraform(['init', '-input=false']);
     await this.terraform(['state', 'rm', ...addresses]);
+  }
+
+  /** Reads the plan that `planning` saves. The file can hold sensitive values, so it goes when this process ends. */
+  private async savedBy(planning: () => Promise<Result>): Promise<Planned> {
+    const discard = () => rmSync(resolve(this.folder, PLAN_FILE), { force: true });
+    discard();
+    process.once('exit', discard);
+    const { ok, output } = await planning();
+    if (!ok) return { output };
+    const json = await this.terraform(['show', '-json', PLAN_FILE]);
+    return { plan: readPlan(JSON.parse(json)), json };
   }
 
   private async terraform(args: readonly string[]): Promise<string> {

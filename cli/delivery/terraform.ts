@@ -25,7 +25,7 @@ esac
 `;
 
 /**
- * The variables with which `cdktf deploy` applies the plan that `cdktf diff` has just saved, in the folder that it has just
+ * The variables with which `cdktf deploy` applies the plan that has just been saved, in the folder that `cdktf diff` has
  * initialized. By itself it would plan again, and apply what nobody has checked.
  */
 export function applyingSavedPlan(out: string): Record<string, string> {

@@ -1,6 +1,8 @@
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LAYERS } from '../../../model/names';
+import { until } from '../../support/cli';
 import { settings } from '../../support/environments';
 import { describeWith } from '../../support/tools';
 import { createWorld, DEPLOYER, extensionKeeping, PLANNER } from '../../support/world';
@@ -13,7 +15,7 @@ describeWith(['terraform'], 'deploying an edit', () => {
   });
   beforeEach(() => {
     for (const layer of LAYERS) world.seed(layer);
-    rmSync(at('applies'), { force: true });
+    rmSync(at('applies'), { force: true, recursive: true });
   });
   afterAll(() => world.stop());
 
@@ -64,6 +66,43 @@ describeWith(['terraform'], 'deploying an edit', () => {
       ),
     });
     expect(applies()).toBe(2);
+  });
+
+  /** A resource that reads a file on every plan, and whose apply runs `command` on that file. */
+  function readingAfter(command) {
+    world.write({ applies: '' });
+    return {
+      input: `\${file("${at('applies')}")}`,
+      provisioner: { 'local-exec': { command: `rm ${at('applies')} && ${command} ${at('applies')}` } },
+    };
+  }
+
+  test("a plan that fails after the apply fails the deploy, with Terraform's error", async () => {
+    write({ database: { main: readingAfter('mkdir') } });
+    expect(await deploy('--layer', 'database')).toMatchObject({
+      exitCode: 1,
+      stderr: expect.stringMatching(/Error: Invalid function argument.*Stopped in: prod-database/s),
+    });
+    expect(world.addresses('database')).toEqual(['terraform_data.main']);
+  });
+
+  test('Ctrl-C during the plan after the apply lets Terraform release its lock, and applies nothing more', async () => {
+    write({ database: { main: readingAfter('mkfifo') } });
+    const child = deploy('--layer', 'database');
+    let printed = '';
+    child.stderr.on('data', (text) => (printed += text));
+    await until(() => statSync(at('applies'), { throwIfNoEntry: false })?.isFIFO());
+    // Opening a pipe waits for its reader, so from here on the plan is held up.
+    const pipe = await open(at('applies'), 'w');
+    expect(world.isLocked('database')).toBe(true);
+    process.kill(child.pid, 'SIGINT');
+    await until(() => printed.includes('Stopping.'));
+    rmSync(at('applies'));
+    world.write({ applies: 'changed' });
+    await pipe.close();
+    expect((await child).exitCode).toBe(130);
+    expect(world.isLocked('database')).toBe(false);
+    expect(printed.match(/applying/g)).toHaveLength(1);
   });
 
   test("a late layer's guard stops the deploy before an early layer is applied", async () => {
