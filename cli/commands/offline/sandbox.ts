@@ -135,7 +135,9 @@ export async function sandbox(name: string, command: string[], options: SandboxO
     interruption.throwIfAborted();
     for (const each of started) if (each.status === 'rejected') throw each.reason;
     for (const step of steps) {
-      const database = step.identity.connections.find((each) => each.database === options.database)?.database;
+      // --database is for the identity of --as. An earlier step must not pass on variables that it is not deployed with.
+      const asked = identity && step.command !== command ? undefined : options.database;
+      const database = step.identity.connections.find((each) => each.database === asked)?.database;
       const variables = commandVariables(step.identity, servers, database);
       const exitCode = await runInForeground(step.command, { ...withoutPostgresVariables(), ...variables });
       if (exitCode !== 0 || step.command === command) return exitCode;

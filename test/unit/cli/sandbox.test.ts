@@ -71,6 +71,11 @@ describe('a migrator of two databases', () => {
     expect(await variablesWith([])).toEqual(deployed);
   });
 
+  test("gets no plain ones in a step before another identity's --database", async () => {
+    const flags = ['--before', 'migrate=echo "[$PGOPTIONS]"', '--as', 'planner', '--database', 'orders'];
+    expect((await sandbox(given, [...flags, '--', 'true'])).stdout).toBe('[]');
+  });
+
   test('gets plain ones too with --database', async () => {
     expect(await variablesWith(['--database', 'orders'])).toMatchObject({
       PGDATABASE: 'orders',
