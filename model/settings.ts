@@ -981,12 +981,18 @@ export interface WorkloadSettings {
    */
   readonly sourceRanges?: readonly string[];
   /**
-   * The role or roles that the workload's login has on each database. A change replaces or deletes the grants and
-   * logins that it loses, monitor roles that nobody holds any more, and a GKE Job, which then runs again.
+   * The role or roles that the workload's login has on each database. `owner` is for an application that migrates
+   * as it starts: every connection acts as the owner. A change replaces or deletes the grants and logins that it
+   * loses, monitor roles that nobody holds any more, and a GKE Job, which then runs again.
    */
   readonly access?: {
     readonly [database: string]:
-      'reader' | 'writer' | 'migrator' | 'monitor' | readonly ('reader' | 'writer' | 'migrator' | 'monitor')[];
+      | 'reader'
+      | 'writer'
+      | 'migrator'
+      | 'monitor'
+      | 'owner'
+      | readonly ('reader' | 'writer' | 'migrator' | 'monitor' | 'owner')[];
   };
   /**
    * For each database, the name of the replica that the workload reads it from. A change replaces or deletes a GKE

@@ -13,7 +13,8 @@ import {
 } from '../model/access/privileges';
 import type { Database, Instance } from '../model/database/instances';
 import { type Environment, loginsOn } from '../model/environment/environment';
-import { doBlock, grantee, identifier, literal } from './quote';
+import { mayNotAlter, ownerLogins, startAsOwner } from './owner-logins';
+import { doBlock, grantee, identifier, ifAllowed, literal } from './quote';
 
 export interface Membership {
   readonly role: string;
@@ -80,6 +81,7 @@ export function instanceSql(environment: Environment, instance: Instance): strin
     ...managedRoles(instance).map(createManagedRole),
     ...passwordUsers.map(({ username }) => createRole(username, 'LOGIN')),
     ...memberships(environment, instance).map(grantRole),
+    ...ownerLogins(environment, instance).map((owner) => ifAllowed(startAsOwner(owner), mayNotAlter(owner))),
   ]);
 }
 

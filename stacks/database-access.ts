@@ -4,7 +4,7 @@ import type { Grantee } from '../constructs/access/iam';
 import { PostgresAccess } from '../constructs/access/postgres-access';
 import { grantLogin, grantOnInstance, type InstanceRef } from '../constructs/access/sql-login';
 import { add } from '../constructs/terraform/address';
-import { SqlProvisionScript } from '../constructs/terraform/pins';
+import { SqlProvisionScript, TerraformData } from '../constructs/terraform/pins';
 import { databaseUsername, type Login } from '../model/access/access';
 import { ADMIN_ROLE, roleName } from '../model/access/privileges';
 import { type Instance, serversOf } from '../model/database/instances';
@@ -22,7 +22,10 @@ function postgres(stack: PlatformStack, environment: Environment, instance: Inst
   const access = new PostgresAccess(stack.group('instances'), instance.id, { port: instance.localPort, databases });
   if (access.plannerRole)
     access.grantPlanning({ key: ['planner'], username: databaseUsername(environment.planner, 'postgres') });
-  return ({ username, grants }, { grantee, password }) => {
+  return ({ key, username, grants }, { grantee, password }) => {
+    // No provider can set an IAM login's default role. This records it, for a plan's report and for the deploy that sets it.
+    for (const { database } of grants.filter(({ asOwner }) => asOwner))
+      add(access, TerraformData, [instance.id, database, ...key, 'as-owner'], { input: { login: username, database } });
     if (password)
       return password.addPostgresUser(
         access,

@@ -1,16 +1,18 @@
-import { distinctBy, entries, groupBy, sortedBy } from '../collections';
+import { distinct, distinctBy, entries, groupBy, sortedBy } from '../collections';
 import type { Instance } from '../database/instances';
 import type { EnvironmentFile } from '../environment/keys';
 import type { Path } from '../finding';
 import type { Engine } from '../google/tiers';
 import { type Account, type Place, sharedAccount } from '../names';
 import type { Workload } from '../workloads/workloads';
-import type { Role } from './keys';
+import type { Role, WorkloadRole } from './keys';
 import { type Principal, toPrincipal } from './principal';
 
 export interface Grant {
   readonly database: string;
   readonly role: Role;
+  /** Whether this migrator becomes the owner as it logs in. */
+  readonly asOwner?: boolean;
 }
 
 export interface Person extends Principal {
@@ -56,8 +58,14 @@ export function databaseUsername({ kind, email }: Pick<Principal, 'kind' | 'emai
   return kind === 'group' ? email : email.slice(0, email.indexOf('@'));
 }
 
-export const grantsOf = (written: Record<string, Role[]> | undefined): Grant[] =>
-  entries(written).flatMap(([database, roles]) => roles.map((role) => ({ database, role })));
+/** No login holds the owner role itself, since what it then created without switching to that role would be its own. */
+export function grantsOf(written: Record<string, readonly WorkloadRole[]> | undefined): Grant[] {
+  return entries(written).flatMap(([database, roles]) =>
+    distinct(roles.map((role) => (role === 'owner' ? 'migrator' : role))).map((role) =>
+      role === 'migrator' && roles.includes('owner') ? { database, role, asOwner: true } : { database, role },
+    ),
+  );
+}
 
 export function monitoredDatabases({ people, workloads }: EnvironmentFile): string[] {
   const given = [

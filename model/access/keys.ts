@@ -8,11 +8,29 @@ import { type Principal, readPrincipal } from './principal';
 export const ROLES = ['reader', 'writer', 'migrator', 'monitor'] as const;
 export type Role = (typeof ROLES)[number];
 
-export const roles = value<Role[]>(`${v.union(ROLES)} | readonly (${v.union(ROLES)})[]`, (input) => {
-  const chosen = (Array.isArray(input) ? input : [input]).map((item) => v.choose(item, ROLES));
-  if (chosen.length === 0) return new Refusal('The list of roles is empty.', 'Name a role, or remove the entry.');
-  return chosen.find((role) => role instanceof Refusal) ?? distinct(chosen as Role[]);
-});
+/** A workload can also be the `owner`: a migrator that acts as the owner on every connection. */
+export type WorkloadRole = Role | 'owner';
+
+function rolesAmong<T extends WorkloadRole>(options: readonly T[]) {
+  function read(item: unknown): T | Refusal {
+    const role = v.choose(item, options);
+    if (!(role instanceof Refusal) || v.choose(item, ['owner']) !== 'owner') return role;
+    return new Refusal(
+      'Only a workload can be the owner.',
+      "Write 'migrator', which acts as the owner in gkesql connect.",
+    );
+  }
+
+  return value<T[]>(`${v.union(options)} | readonly (${v.union(options)})[]`, (input) => {
+    const chosen = (Array.isArray(input) ? input : [input]).map(read);
+    if (chosen.length === 0) return new Refusal('The list of roles is empty.', 'Name a role, or remove the entry.');
+    return chosen.find((role) => role instanceof Refusal) ?? distinct(chosen as T[]);
+  });
+}
+
+const roles = rolesAmong(ROLES);
+
+export const workloadRoles = rolesAmong([...ROLES, 'owner']);
 
 export const member = value<Principal>('string', (input) => {
   const result = readPrincipal(typeof input === 'string' ? input : show(input));

@@ -5,7 +5,7 @@ import type { Problem } from '../finding';
 import { defaultMaxConnections } from '../google/tiers';
 import type { Rule } from '../rule';
 import { listOf } from '../wording';
-import { byServer } from '../workloads/connections';
+import { byServer, mayBecomeOwner } from '../workloads/connections';
 import { isPooled } from '../workloads/variables';
 import { needsBastion } from './access';
 import { type Budget, CLIENTS_PER_POOLER, connectionBudgets } from './budget';
@@ -87,14 +87,14 @@ export const accessRules: Rule[] = [
   {
     id: 'pooled-migrator',
     severity: 'warning',
-    what: 'A migrator on a PostgreSQL instance with managed pooling connects directly.',
+    what: 'A migrator or owner on a PostgreSQL instance with managed pooling connects directly.',
     why: 'A migrator becomes the owner through a start-up option, which a pooler may refuse. Only the direct port goes round it.',
     needs: ['workloads.*.connection'],
     *check(environment) {
       for (const workload of environment.workloads) {
         for (const connection of workload.connections) {
-          const { roles, instance, database } = connection;
-          if (!roles.includes('migrator') || !isPooled(workload, connection)) continue;
+          const { instance, database } = connection;
+          if (!mayBecomeOwner(connection) || !isPooled(workload, connection)) continue;
           const message = `The pooler on ${instance.id} may refuse the option that makes this workload the owner.`;
           yield {
             path: [...workload.path, 'access', database],

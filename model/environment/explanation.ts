@@ -52,6 +52,7 @@ function accessRows(environment: Environment): AccessRow[] {
         MODES[workload.connection],
         workload.password && 'password',
         server.key[1] && `replica ${server.key[1]}`,
+        roles.includes('owner') && 'every connection may create, change and drop anything',
       ];
       const route = steps.filter(Boolean).join(', ');
       return roles.map((role) => ({

@@ -1,6 +1,6 @@
 // The documented variables that lead a client to one database.
 import { roleName } from '../access/privileges';
-import type { Connection, ConnectionMode } from './connections';
+import { type Connection, type ConnectionMode, mayBecomeOwner } from './connections';
 import type { Workload } from './workloads';
 
 export type Variables = Record<string, string>;
@@ -55,9 +55,9 @@ function postgresVariables(connection: Connection, route: Route, client: Client)
   const { socket, authority } = addressOf(route);
   const sslmode = POSTGRES_SSL_MODES[verification(route)];
   const tls = { sslmode, sslrootcert: route.tls?.file };
-  // A workload that also reads or writes runs without the owner's rights, and gets a second URL for its migrations.
-  const asOwner = roles.includes('migrator') ? roleOption(roleName(database, 'owner')) : undefined;
-  const options = roles.length === 1 ? asOwner : undefined;
+  // A migrator that also reads or writes runs without the owner's rights, and gets a second URL for its migrations.
+  const asOwner = mayBecomeOwner(connection) ? roleOption(roleName(database, 'owner')) : undefined;
+  const options = roles.length === 1 || roles.includes('owner') ? asOwner : undefined;
   // A socket's URL has nothing before the path: strict parsers refuse a user with no host, and some drivers would use a made-up one.
   const url = (startup?: string) =>
     socket

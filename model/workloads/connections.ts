@@ -1,5 +1,5 @@
 import { databaseUsername } from '../access/access';
-import type { Role } from '../access/keys';
+import type { WorkloadRole } from '../access/keys';
 import { distinctBy, entries } from '../collections';
 import type { Instance, Server } from '../database/instances';
 import { variableName } from '../names';
@@ -12,7 +12,7 @@ export interface Connection {
   /** What its variables' names start with. */
   readonly prefix: string;
   readonly database: string;
-  readonly roles: readonly Role[];
+  readonly roles: readonly WorkloadRole[];
   readonly instance: Instance;
   readonly server: Server;
   readonly username: string;
@@ -34,9 +34,13 @@ export function resolveConnections(
     const replica = instance.replicas.find(({ key }) => key[1] === readFrom.get(database));
     if (!replica) return [main];
     if (roles.every((role) => role === 'reader' || role === 'monitor')) return [{ ...main, server: replica }];
-    return [main, { ...main, prefix: `${prefix}REPLICA_`, roles: ['reader'], server: replica }];
+    const onReplica = roles.includes('owner') ? 'owner' : 'reader';
+    return [main, { ...main, prefix: `${prefix}REPLICA_`, roles: [onReplica], server: replica }];
   });
 }
+
+/** Whether it can become the database's owner, which it does through a start-up option. */
+export const mayBecomeOwner = ({ roles }: Connection): boolean => roles.includes('migrator') || roles.includes('owner');
 
 /** The first connection to each server, in a fixed order. */
 export const byServer = (connections: readonly Connection[]): Connection[] =>

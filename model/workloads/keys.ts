@@ -1,4 +1,4 @@
-import { roles } from '../access/keys';
+import { workloadRoles } from '../access/keys';
 import { list, map, object, optional, required, type Value, value } from '../schema/field';
 import type { PartGroup } from '../schema/parts';
 import * as v from '../schema/values';
@@ -196,9 +196,13 @@ export const workload = object('WorkloadSettings', {
     default: 'anyone may',
     replaces: [{ parts: ['armorPolicy'], when: 'when it is removed' }],
   }),
-  access: optional(map('database', roles), "The role or roles that the workload's login has on each database.", {
-    replaces: [{ parts: ['grants', 'logins'], which: 'that it loses' }, 'monitorRoles', 'gkeJob'],
-  }),
+  access: optional(
+    map('database', workloadRoles),
+    "The role or roles that the workload's login has on each database. `owner` is for an application that migrates as it starts: every connection acts as the owner.",
+    {
+      replaces: [{ parts: ['grants', 'logins'], which: 'that it loses' }, 'monitorRoles', 'gkeJob'],
+    },
+  ),
   readFrom: optional(
     map('database', v.reference),
     'For each database, the name of the replica that the workload reads it from.',

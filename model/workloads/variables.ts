@@ -4,7 +4,7 @@ import type { Server } from '../database/instances';
 import { variableName } from '../names';
 import { DEFAULT_PORTS, PROXY_ADMIN_PORT } from './auth-proxy';
 import { clientOf, connectionVariables, type Route, type Variables } from './connection-variables';
-import { byServer, type Connection } from './connections';
+import { byServer, type Connection, mayBecomeOwner } from './connections';
 import { aliased, type OwnVariables } from './env';
 import { secretVersionName } from './secrets';
 import type { Outline, Workload } from './workloads';
@@ -27,9 +27,10 @@ const POOLED_PORT = 6432;
  * Whether a connection goes through a pooler in front of the server. Only a direct migrator can go round PostgreSQL's.
  * MySQL's pool is one of threads inside the server, which clients do not notice.
  */
-export function isPooled(workload: Workload, { instance, roles }: Connection): boolean {
+export function isPooled(workload: Workload, connection: Connection): boolean {
+  const { instance } = connection;
   if (!instance.pooling || instance.engine !== 'postgres') return false;
-  return !(workload.connection === 'direct' && roles.includes('migrator'));
+  return !(workload.connection === 'direct' && mayBecomeOwner(connection));
 }
 
 /** The port on the instance itself that a workload's packets go to. */

@@ -61,6 +61,17 @@ function publicRights(record: Json): Right[] {
   );
 }
 
+/** Whether it is the record of a login that acts as a database's owner. Its `input` names the two. */
+export const isOwnerRecord = (address: string): boolean => /^terraform_data\..+__as-owner$/.test(address);
+
+function ownerRight(record: Json): Right {
+  const database = textAt(record, 'input.database');
+  return {
+    who: textAt(record, 'input.login') ?? '',
+    what: `owner access to the database ${database}, with which every connection may create, change and drop anything there`,
+  };
+}
+
 /** The rights that one resource gives, as it is before or after a change. */
 function rightsIn({ type, address }: Change, body: Json | undefined): Right[] {
   if (!body) return [];
@@ -73,6 +84,7 @@ function rightsIn({ type, address }: Change, body: Json | undefined): Right[] {
   if (type === 'google_cloud_run_v2_service' && body.invoker_iam_disabled)
     return [{ who: 'allUsers', what: `${ROLE_WORDS['roles/run.invoker']} ${body.name}` }];
   if (type === 'terraform_data' && address.endsWith('__https')) return publicRights(body);
+  if (isOwnerRecord(address)) return [ownerRight(body)];
   if (type === 'postgresql_grant_role')
     return [{ who: who('role'), what: databaseRole(textAt(body, 'grant_role') ?? '') }];
   if (type === 'postgresql_role' && body.login)
@@ -117,4 +129,6 @@ const ABOUT_ACCESS = [
 
 /** Whether every argument of the resource decides who gets in. */
 export const isAboutAccess = ({ type, address }: Change): boolean =>
-  ABOUT_ACCESS.some((pattern) => pattern.test(type)) || (type === 'terraform_data' && address.endsWith('__https'));
+  ABOUT_ACCESS.some((pattern) => pattern.test(type)) ||
+  isOwnerRecord(address) ||
+  (type === 'terraform_data' && address.endsWith('__https'));

@@ -6,6 +6,7 @@ import { fit } from '../../model/names';
 import { onLoopback, withClient } from '../client';
 import { NEW_INSTANCE, newDatabase, newGroupMember, newLogin } from './cloud-sql';
 import type { LocalServer } from './local-server';
+import { ownerLogins, startAsOwner } from '../owner-logins';
 import { identifier } from '../quote';
 import { createExtension, databaseSql, instanceSql } from '../postgres-roles';
 
@@ -48,6 +49,9 @@ export async function applyAccess(
       client.query(sql),
     );
   await deploy('postgres', [instanceSql(environment, instance), `SET ROLE ${ADMIN_ROLE};`, ...unmanaged].join('\n'));
+  // Google says that Cloud SQL's admin role may change any user. From 16 on, stock PostgreSQL keeps that for a superuser.
+  const owners = ownerLogins(environment, instance).map(startAsOwner);
+  if (owners.length > 0) await withClient(server.superuser(), (client) => client.query(owners.join('\n')));
   for (const database of instance.databases) {
     await deploy(database.name, databaseSql({ ...database, extensions: [] }));
     // Cloud SQL lets its admin role create extensions that stock PostgreSQL keeps for a superuser.

@@ -9,6 +9,7 @@ import { bootstrapWarnings } from '../../delivery/bootstrap-state';
 import { recordsToAdd } from '../../delivery/dns-records';
 import type { GuardOptions } from '../../delivery/guard';
 import { restorePools } from '../../delivery/left-behind';
+import { admitOwners, retireOwners } from '../../delivery/owner-logins';
 import { checkedPlans } from '../../delivery/preflight';
 import { UNCHANGED } from '../../delivery/report';
 import { readReview } from '../../delivery/saved-review';
@@ -53,6 +54,7 @@ async function deployAll(session: Session, options: DeployOptions): Promise<void
     if (known?.pending === false) return NO_CHANGES;
     applied.add(stack.layer);
     await records.unfinished(stack);
+    if (stack.layer === 'access') await retireOwners(session, stack);
     const watching = {
       onApply: (plan: Plan) => release?.applying(plan),
       release: stack === workloads ? release : undefined,
@@ -71,6 +73,7 @@ async function deployAll(session: Session, options: DeployOptions): Promise<void
 
   async function deployStack(stack: SynthesizedStack): Promise<string> {
     const result = await patiently(stack.name, options, () => applyStack(stack));
+    if (stack.layer === 'access') await admitOwners(session, stack);
     if (stack === workloads) await confirmRunning(stack, failedBefore && result === NO_CHANGES);
     await records.succeeded(stack);
     return result;

@@ -147,6 +147,13 @@ export const EDITS = [
     change: { orders: 'reader' },
   },
   {
+    key: 'workloads.*.access',
+    note: 'owner',
+    given: running(['api', 'web'], {}, databases),
+    set: { orders: 'owner' },
+    change: { orders: 'migrator', billing: 'owner' },
+  },
+  {
     key: 'workloads.*.readFrom',
     given: running(
       ['api', 'job', 'web'],
