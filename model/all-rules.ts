@@ -17,6 +17,7 @@ import type { Rule } from './rule';
 import { workloadCatalogueRules } from './workloads/rules/catalogue';
 import { containerRules } from './workloads/rules/containers';
 import { domainRules } from './workloads/rules/domains';
+import { lifecycleRules } from './workloads/rules/lifecycle';
 import { serverlessLimitRules } from './workloads/rules/serverless-limits';
 import { passwordRule } from './workloads/rules/password';
 import { placementRules } from './workloads/rules/placement';
@@ -36,6 +37,7 @@ export const RULE_GROUPS: Record<string, Rule[]> = {
   Workloads: [
     ...runtimeRules,
     ...sizeRules,
+    ...lifecycleRules,
     ...trafficRules,
     passwordRule,
     ...containerRules,

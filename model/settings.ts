@@ -969,6 +969,23 @@ export interface WorkloadSettings {
    */
   readonly healthPath?: string;
   /**
+   * The port on which `healthPath` answers, if the application has a second one for that. A change replaces
+   * nothing.
+   * @default its `port`
+   */
+  readonly healthPort?: number;
+  /**
+   * How many seconds a new copy may take to pass its health check before it is stopped. A change replaces nothing.
+   * @default 180 on GKE; 240 on Cloud Run
+   */
+  readonly startSeconds?: number;
+  /**
+   * How many seconds a copy has to finish its work after SIGTERM. A change replaces or deletes a GKE Job, which
+   * then runs again.
+   * @default on GKE 60, or 90 with `domains`; on Cloud Run 10, which is also the most
+   */
+  readonly stopSeconds?: number;
+  /**
    * Public host names on which this GKE or Cloud Run service answers, over HTTPS. A change replaces or deletes a
    * removed name's certificate and DNS records; and the load balancer, with its address, firewall rule and Service,
    * when the last name is removed.

@@ -1,15 +1,13 @@
 // Looks at workloads, and tells the user what it sees.
 import { groupBy } from '../../model/collections';
 import { messageOf } from '../../model/wording';
+import { progressDeadlineSeconds, USUAL_DEADLINE_SECONDS } from '../../model/workloads/rollout';
 import type { Workload } from '../../model/workloads/workloads';
 import { announce } from '../terminal/activity';
 import { note, statusLines } from '../terminal/output';
 import { interruption, pause } from '../tools/interrupts';
 import { details, headline, type Problem } from './problem';
 import type { Runtime, Status } from './runtime';
-
-/** Kubernetes' own deadline for a rollout that makes no progress. It has none for a finished one that has lost its pods. */
-const STALLED_MS = 600_000;
 
 export const POLL_MS = 2000;
 
@@ -80,17 +78,19 @@ export class Watcher {
     const statuses = new Map<Workload, Status>();
     this.progress.clear();
     let lastProgress = Date.now();
+    const idleSeconds = () => (Date.now() - lastProgress) / 1000;
     for (let awaited = workloads; awaited.length > 0;) {
       const seen = await this.look(awaited);
       this.show(seen);
       for (const [workload, status] of seen) {
         if (status.text !== statuses.get(workload)?.text) lastProgress = Date.now();
-        const stalled = status.stage === 'waiting' && Date.now() - lastProgress > STALLED_MS;
+        // Kubernetes has no deadline of its own for a finished rollout that has lost its pods.
+        const stalled = status.stage === 'waiting' && idleSeconds() > progressDeadlineSeconds(workload.timing);
         statuses.set(workload, stalled ? { ...status, stage: 'failed', text: `still ${status.text}` } : status);
       }
       // One that was seen waiting has to be seen again, however a look fails.
       awaited = awaited.filter((workload) => statuses.get(workload)?.stage === 'waiting');
-      if (seen.size === 0 && Date.now() - lastProgress > STALLED_MS) break;
+      if (seen.size === 0 && idleSeconds() > USUAL_DEADLINE_SECONDS) break;
       if (awaited.length > 0) await pause(POLL_MS);
     }
     return statuses;

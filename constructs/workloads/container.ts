@@ -1,5 +1,6 @@
-import type { ITerraformDependable } from 'cdktf';
+import { Fn, type ITerraformDependable, Op, Token } from 'cdktf';
 import type { ProxySettings } from '../../model/workloads/auth-proxy';
+import { WORKLOAD_DEFAULTS } from '../../model/workloads/defaults';
 import type { SecretReference } from '../../model/workloads/env';
 
 /** What every runtime takes. */
@@ -38,9 +39,33 @@ export interface ContainerProps extends RuntimeProps {
   readonly port?: number;
   /** @default a TCP probe on the port */
   readonly healthPath?: string;
+  /**
+   * The port that probes use.
+   * @default port
+   */
+  readonly healthPort?: number;
+  /**
+   * What probes send as Host.
+   * @default the container's address
+   */
+  readonly healthHost?: string;
+  /**
+   * How long a service may take to pass its first probe.
+   * @default 180 on GKE; 240 on Cloud Run
+   */
+  readonly startSeconds?: number;
   /** Runs the Cloud SQL Auth Proxy beside it. */
   readonly proxy?: ProxySettings;
 }
 
 export const usesSockets = ({ proxy }: ContainerProps): boolean =>
   !!proxy?.listeners.some((listener) => listener.socket);
+
+export const START_PERIOD_SECONDS = 2;
+
+/** How often the start-up probe may fail. */
+export function triesToStart({ startSeconds }: ContainerProps, platform: 'gke' | 'serverless'): number {
+  const seconds = startSeconds ?? WORKLOAD_DEFAULTS.startSeconds[platform];
+  if (Token.isUnresolved(seconds)) return Fn.ceil(Token.asNumber(Op.div(seconds, START_PERIOD_SECONDS)));
+  return Math.ceil(seconds / START_PERIOD_SECONDS);
+}

@@ -9,6 +9,9 @@ export const SERVERLESS_MEMORY = new Map([
   [8, { least: 4096, most: 32768 }],
 ]);
 
+/** Source: run/docs/configuring/healthchecks and run/docs/container-contract, October 2026. */
+export const LONGEST_SECONDS = { startSeconds: 600, stopSeconds: 10 };
+
 /** Google's registries, Docker Hub and GitHub's. Source: run/docs/deploying, October 2026. */
 export const CLOUD_RUN_REGISTRIES = /(^|\.)(gcr\.io|pkg\.dev|goog|docker\.io|docker\.com|ghcr\.io)$/i;
 

@@ -16,6 +16,10 @@ export interface Container {
   /** Missing where nothing is meant to reach it. */
   readonly port?: number;
   readonly healthPath?: string;
+  /** Missing where its health is checked on `port`. */
+  readonly healthPort?: number;
+  /** What health checks send as Host, since an application may refuse a name that it does not know. */
+  readonly healthHost?: string;
   /** The Auth Proxy beside it, if it needs one. */
   readonly proxy?: ProxySettings;
 }
@@ -35,7 +39,7 @@ const escapeForKubernetes = (word: string): string => word.replace(/\$(?=[$(])|(
 
 export function resolveContainer(
   { runtime, port, written }: Outline,
-  { listens }: Traffic,
+  { listens, domains }: Traffic,
   proxy: ProxySettings | undefined,
 ): Container {
   const escaped = (words?: readonly string[]) => (runtime === 'gke' ? words?.map(escapeForKubernetes) : words);
@@ -47,6 +51,8 @@ export function resolveContainer(
     memoryMb: written.memoryMb ?? WORKLOAD_DEFAULTS.memoryMb,
     port: listens ? port : undefined,
     healthPath: written.healthPath,
+    healthPort: listens && written.healthPort === port ? undefined : written.healthPort,
+    healthHost: domains[0]?.host,
     proxy,
   };
 }

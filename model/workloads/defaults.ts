@@ -11,6 +11,8 @@ export const WORKLOAD_DEFAULTS = {
   egressProtocol: 'TCP',
   cpu: { gke: 0.25, serverless: 1 },
   timeoutSeconds: { job: 1800, service: 60 },
+  startSeconds: { gke: 180, serverless: 240 },
+  stopSeconds: { gke: 60, loadBalanced: 90, serverless: 10 },
   /** On GKE a production profile asks for more. */
   minInstances: { gke: 1, serverless: 0 },
 } as const;

@@ -180,6 +180,20 @@ export const workload = object('WorkloadSettings', {
       default: 'a TCP probe, if it has a port',
     },
   ),
+  healthPort: optional(port, 'The port on which `healthPath` answers, if the application has a second one for that.', {
+    only: ['containers', 'services'],
+    default: 'its `port`',
+  }),
+  startSeconds: optional(
+    v.integer(1, 86400),
+    'How many seconds a new copy may take to pass its health check before it is stopped.',
+    { only: ['containers', 'services'], default: '180 on GKE; 240 on Cloud Run' },
+  ),
+  stopSeconds: optional(v.integer(1, 86400), 'How many seconds a copy has to finish its work after SIGTERM.', {
+    only: ['containers'],
+    default: 'on GKE 60, or 90 with `domains`; on Cloud Run 10, which is also the most',
+    replaces: ['gkeJob'],
+  }),
   domains: optional(list(domain), 'Public host names on which this GKE or Cloud Run service answers, over HTTPS.', {
     only: ['containers', 'services'],
     replaces: [

@@ -45,6 +45,8 @@ export interface Timing {
   readonly minInstances: number;
   readonly maxInstances: number;
   readonly timeoutSeconds: number;
+  readonly startSeconds: number;
+  readonly stopSeconds: number;
   readonly schedule?: string;
   readonly timeZone: string;
 }
@@ -103,7 +105,7 @@ function outlineOf(place: Place, name: string, written: WorkloadFile): Outline {
   };
 }
 
-function resolveTiming({ runtime, kind, written }: Outline, production: boolean): Timing {
+function resolveTiming({ runtime, kind, written }: Outline, { loadBalanced }: Traffic, production: boolean): Timing {
   const maxInstances = written.maxInstances ?? Math.max(kind === 'job' ? 1 : 2, written.minInstances ?? 0);
   const platform = runtime === 'gke' ? 'gke' : 'serverless';
   const usualMinimum = platform === 'gke' && production ? 2 : WORKLOAD_DEFAULTS.minInstances[platform];
@@ -111,6 +113,10 @@ function resolveTiming({ runtime, kind, written }: Outline, production: boolean)
     minInstances: written.minInstances ?? Math.min(usualMinimum, maxInstances),
     maxInstances,
     timeoutSeconds: written.timeoutSeconds ?? WORKLOAD_DEFAULTS.timeoutSeconds[kind],
+    startSeconds: written.startSeconds ?? WORKLOAD_DEFAULTS.startSeconds[platform],
+    stopSeconds:
+      written.stopSeconds ??
+      WORKLOAD_DEFAULTS.stopSeconds[platform === 'gke' && loadBalanced ? 'loadBalanced' : platform],
     schedule: written.schedule,
     timeZone: written.timeZone ?? WORKLOAD_DEFAULTS.timeZone,
   };
@@ -138,7 +144,7 @@ function describe(around: Surroundings, outline: Outline, traffic: Traffic, migr
     container: resolveContainer(outline, traffic, proxy),
     pod: resolvePod(outline, traffic, around.cluster),
     source: resolveSource(written, around.directory),
-    timing: resolveTiming(outline, around.production),
+    timing: resolveTiming(outline, traffic, around.production),
     traffic,
     env,
     secrets: resolveSecrets(around, written.secrets, env, password && { ...password, connections }),

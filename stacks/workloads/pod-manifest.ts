@@ -11,6 +11,7 @@ import { podProps } from './runtime-props';
 /** The provider names a list after one of its items. */
 const PLURALS: Record<string, string | undefined> = {
   container: 'containers',
+  httpHeader: 'httpHeaders',
   initContainer: 'initContainers',
   toleration: 'tolerations',
   topologySpreadConstraint: 'topologySpreadConstraints',

@@ -24,10 +24,12 @@ interface GatewayProps {
   readonly podRange: string;
 }
 
-function healthCheck(path: string | undefined) {
-  const port = { portSpecification: 'USE_SERVING_PORT' };
-  const config = path
-    ? { type: 'HTTP', httpHealthCheck: { ...port, requestPath: path } }
+function healthCheck({ healthPath, healthPort, healthHost }: Workload['container']) {
+  const port = healthPort
+    ? { portSpecification: 'USE_FIXED_PORT', port: healthPort }
+    : { portSpecification: 'USE_SERVING_PORT' };
+  const config = healthPath
+    ? { type: 'HTTP', httpHealthCheck: { ...port, requestPath: healthPath, host: healthHost } }
     : { type: 'TCP', tcpHealthCheck: port };
   return { checkIntervalSec: 5, timeoutSec: 5, healthyThreshold: 1, unhealthyThreshold: 2, config };
 }
@@ -48,7 +50,7 @@ export function addGateway(front: PublicFront, workload: Workload, props: Gatewa
     direction: 'INGRESS',
     sourceRanges: LOAD_BALANCER_RANGES,
     destinationRanges: [props.podRange],
-    allow: [{ protocol: 'tcp', ports: [`${port}`] }],
+    allow: [{ protocol: 'tcp', ports: [port, container.healthPort].filter(Boolean).map(String) }],
   });
   const service = add(front, ServiceV1, front.key, {
     metadata,
@@ -64,7 +66,7 @@ export function addGateway(front: PublicFront, workload: Workload, props: Gatewa
   const onService = { group: '', kind: 'Service', name };
   const policies = [
     policy('tls', 'GCPGatewayPolicy', { group: GATEWAY_API, kind: 'Gateway', name }, { sslPolicy: front.tls.name }),
-    policy('health', 'HealthCheckPolicy', onService, healthCheck(container.healthPath)),
+    policy('health', 'HealthCheckPolicy', onService, healthCheck(container)),
     policy('backend', 'GCPBackendPolicy', onService, {
       securityPolicy: front.armor?.name,
       connectionDraining: { drainingTimeoutSec: DRAINING.connections },

@@ -16,7 +16,7 @@ import { unlessEmpty } from '../../terraform/place';
 import { metadataOf } from './metadata';
 import { isSidecar, type PodProps, podTemplate } from './pod-spec';
 import { configMap } from './settings-map';
-import { minReadySeconds } from './timings';
+import { minReadySeconds, rolloutLimits } from './timings';
 
 export interface GkeWorkloadProps extends PodProps {
   /** Who it runs as, and in which namespace. */
@@ -73,16 +73,17 @@ export class GkeWorkload extends Construct {
     };
 
     if (props.kind !== 'job') {
+      const { timeouts, progressDeadlineSeconds } = rolloutLimits(props);
       const scales = minInstances !== maxInstances;
       this.resource = add(this, DeploymentV1, [id], {
         ...common,
         lifecycle: { ignoreChanges: [...(common.lifecycle?.ignoreChanges ?? []), RESTARTED] },
-        // A quarter of the pods at a time, slow starts would pass the provider's ten minutes. Kubernetes ends a rollout that stalls.
-        timeouts: { create: '60m', update: '60m' },
+        timeouts,
         spec: {
           replicas: scales ? undefined : `${maxInstances}`,
           selector: { matchLabels },
           minReadySeconds: minReadySeconds(props),
+          progressDeadlineSeconds,
           // The connection budget counts on this surge.
           strategy: { type: 'RollingUpdate', rollingUpdate: { maxSurge: '25%', maxUnavailable: '0' } },
           template,

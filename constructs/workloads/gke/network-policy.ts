@@ -48,6 +48,22 @@ export function denyByDefault(scope: Construct, namespace: string, labels: Label
   });
 }
 
+const inCluster = (workloads: readonly Outline[]) => workloads.filter(({ runtime }) => runtime === 'gke');
+
+function ingressRules({ port, traffic, container: { healthPort } }: Workload) {
+  const callers = [
+    ...inCluster(traffic.callers).map(podsOf),
+    ...traffic.allowFrom.map((peer) => (isCidr(peer) ? range(peer) : inNamespace(peer))),
+  ];
+  const loadBalancer = traffic.loadBalanced ? LOAD_BALANCER_RANGES.map(range) : [];
+  const rules = [
+    { from: [...callers, ...loadBalancer], ports: on('TCP', port) },
+    { from: loadBalancer, ports: healthPort ? on('TCP', healthPort) : [] },
+  ];
+  // Kubernetes reads an empty list as everyone, or as every port.
+  return rules.filter(({ from, ports }) => from.length > 0 && ports.length > 0);
+}
+
 interface Openings {
   readonly labels: Labels;
   readonly servers: readonly { readonly address: string; readonly port: number }[];
@@ -56,15 +72,9 @@ interface Openings {
 /** Everything that one workload's pods may reach, and be reached by. Serverless callees count among Google's APIs. */
 export function allowTraffic(scope: Construct, workload: Workload, openings: Openings): NetworkPolicyV1 {
   const { name, traffic } = workload;
-  const inCluster = (others: readonly Outline[]) => others.filter(({ runtime }) => runtime === 'gke');
   const https = traffic.internet
     ? { ipBlock: { cidr: '0.0.0.0/0', except: PRIVATE_RANGES } }
     : range(GOOGLE_APIS_RANGE);
-  const from = [
-    ...inCluster(traffic.callers).map(podsOf),
-    ...traffic.allowFrom.map((peer) => (isCidr(peer) ? range(peer) : inNamespace(peer))),
-    ...(traffic.loadBalanced ? LOAD_BALANCER_RANGES.map(range) : []),
-  ];
   const declared = traffic.egress.map(({ cidr, ports, protocol }) => ({
     to: [range(cidr)],
     ports: on(protocol, ...ports.toSorted((a, b) => a - b)),
@@ -74,7 +84,7 @@ export function allowTraffic(scope: Construct, workload: Workload, openings: Ope
     spec: {
       podSelector: { matchLabels: { [NAME_LABEL]: name } },
       policyTypes: ['Ingress', 'Egress'],
-      ingress: from.length > 0 ? [{ from, ports: on('TCP', workload.port) }] : undefined,
+      ingress: unlessEmpty(ingressRules(workload)),
       egress: [
         DNS,
         { to: [range(METADATA_SERVER)], ports: on('TCP', 80, 8080) },

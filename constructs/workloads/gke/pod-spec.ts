@@ -21,6 +21,7 @@ import { unlessEmpty } from '../../terraform/place';
 import { type ContainerProps, usesSockets } from '../container';
 import { hardened, resources } from './container-parts';
 import { labelsOf } from './metadata';
+import { portsAndProbes } from './probes';
 import { exitingFetchers, stayingFetchers } from './secret-fetchers';
 import { stopTimings } from './timings';
 
@@ -46,6 +47,11 @@ export interface PodProps extends ContainerProps {
    * @default false
    */
   readonly loadBalanced?: boolean;
+  /**
+   * How long it has after SIGTERM.
+   * @default 60; 90 behind a load balancer
+   */
+  readonly stopSeconds?: number;
   /** Variables whose values are in Kubernetes Secrets. */
   readonly secretVariables?: Container['env'];
   /** Files for `/etc/cloudsql`, by name. */
@@ -67,19 +73,6 @@ function applicationResources(props: PodProps) {
   const rounded = Math.ceil(Number((cpu * 1000).toFixed(6))) / 1000;
   const kept = props.autopilot ? autopilotRequests(rounded, memoryMb) : { cpu: rounded, memoryMb };
   return resources(kept.cpu, kept.memoryMb);
-}
-
-function probes({ port, healthPath, kind }: PodProps): Partial<Container> {
-  if (kind === 'job' || !(port ?? healthPath)) return {};
-  const target = `${port ?? WORKLOAD_DEFAULTS.port}`;
-  const check = healthPath ? { httpGet: { path: healthPath, port: target } } : { tcpSocket: [{ port: target }] };
-  return {
-    port: [{ containerPort: port ?? WORKLOAD_DEFAULTS.port }],
-    startupProbe: { ...check, periodSeconds: 2, failureThreshold: 90 },
-    readinessProbe: { ...check, periodSeconds: 10, timeoutSeconds: 3 },
-    // Only the port: restarting every pod because a health check lost its database would make the outage longer.
-    livenessProbe: { tcpSocket: [{ port: target }], periodSeconds: 20, timeoutSeconds: 3 },
-  };
 }
 
 const proxyProbe = (path: string) => ({ httpGet: { path, port: `${PROXY_HEALTH_PORT}` }, timeoutSeconds: 5 });
@@ -167,7 +160,7 @@ function podSpec(
         volumeMount: mounts.map(({ name, mountPath, readOnly }) => ({ name, mountPath, readOnly })),
         // The provider lacks Kubernetes' own sleep action. Sidecars stop only after this container has.
         lifecycle: beforeStop ? { preStop: [{ exec: { command: ['sleep', `${beforeStop}`] } }] } : undefined,
-        ...probes(props),
+        ...portsAndProbes(props),
       },
     ],
     volume: [

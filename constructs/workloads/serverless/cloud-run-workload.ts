@@ -18,7 +18,7 @@ import { WORKLOAD_DEFAULTS } from '../../../model/workloads/defaults';
 import type { GranteeInput } from '../../access/iam';
 import { add } from '../../terraform/address';
 import { need, projectOf, regionOf, unlessEmpty } from '../../terraform/place';
-import { type ContainerProps, usesSockets } from '../container';
+import { type ContainerProps, START_PERIOD_SECONDS, triesToStart, usesSockets } from '../container';
 import { allowInvoker, type ServerlessProps, type ServiceRef } from './serverless';
 
 export interface CloudRunWorkloadProps extends ServerlessProps, ContainerProps {}
@@ -31,13 +31,21 @@ const INGRESS = {
 
 const SIDECAR = 'cloud-sql-proxy';
 
-// Direct VPC egress can take over a minute to carry a new instance's first packets. This is the longest wait allowed.
-const PATIENT = { periodSeconds: 2, timeoutSeconds: 2, failureThreshold: 120 };
+// Direct VPC egress can take over a minute to carry a new instance's first packets.
+const PATIENT = { periodSeconds: START_PERIOD_SECONDS, timeoutSeconds: 2, failureThreshold: 120 };
 
 const LEFT_BY_GCLOUD = ['client', 'client_version'];
 
+function startupProbe(props: ContainerProps) {
+  const { healthPath: path, healthHost } = props;
+  const port = props.healthPort ?? props.port ?? WORKLOAD_DEFAULTS.port;
+  const httpHeaders = healthHost ? [{ name: 'Host', value: healthHost }] : undefined;
+  const check = path ? { httpGet: { path, port, httpHeaders } } : { tcpSocket: { port } };
+  return { ...PATIENT, ...check, failureThreshold: triesToStart(props, 'serverless') };
+}
+
 function containers(props: CloudRunWorkloadProps, project: string) {
-  const { proxy, healthPath, kind = WORKLOAD_DEFAULTS.kind, port = WORKLOAD_DEFAULTS.port } = props;
+  const { proxy, kind = WORKLOAD_DEFAULTS.kind } = props;
   const volumeMounts = usesSockets(props) ? [{ name: 'sockets', mountPath: SOCKET_DIRECTORY }] : undefined;
   const limits = (cpu: number, memoryMb: number) => ({
     limits: { cpu: `${cpu}`, memory: `${memoryMb}Mi` },
@@ -50,7 +58,6 @@ function containers(props: CloudRunWorkloadProps, project: string) {
       secretKeyRef: { secret: home === project ? secret : `projects/${home}/secrets/${secret}`, version },
     },
   }));
-  const check = healthPath ? { httpGet: { path: healthPath, port } } : { tcpSocket: { port } };
   const app = {
     name: 'app',
     image: props.image,
@@ -60,7 +67,7 @@ function containers(props: CloudRunWorkloadProps, project: string) {
     resources: limits(props.cpu ?? WORKLOAD_DEFAULTS.cpu.serverless, props.memoryMb ?? WORKLOAD_DEFAULTS.memoryMb),
     dependsOn: proxy && [SIDECAR],
     volumeMounts,
-    startupProbe: kind === 'job' ? undefined : { ...PATIENT, ...check },
+    startupProbe: kind === 'job' ? undefined : startupProbe(props),
   };
   const sidecar = proxy && {
     name: SIDECAR,

@@ -27,10 +27,14 @@ export const containerRules: Rule[] = [
           PROXY_ADMIN_PORT,
           ...(each.socket ? [] : [each.port]),
         ]);
-        if (taken.includes(port))
+        const used = [
+          { key: ['port'], number: port },
+          { key: ['healthPort'], number: written.healthPort },
+        ];
+        for (const { key, number } of used.filter((each) => each.number && taken.includes(each.number)))
           yield {
-            path: [...path, 'port'],
-            message: `The Auth Proxy listens on ${port}.`,
+            path: [...path, ...key],
+            message: `The Auth Proxy listens on ${number}.`,
             fix: 'Use another port, such as 8080.',
           };
         if (workload.runtime === 'cloudRun' && workload.container.cpu === 8 && listeners.length > 0) {

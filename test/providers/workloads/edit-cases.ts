@@ -124,6 +124,17 @@ export const EDITS = [
     change: 64,
   },
   { key: 'workloads.*.port', given: running(['api', 'web'], { port: undefined }), set: 8080, change: 3000 },
+  { key: 'workloads.*.healthPort', given: running(['api', 'web'], { healthPath: '/health' }), set: 9000, change: 9001 },
+  {
+    key: 'workloads.api.healthPort',
+    note: 'with domains',
+    given: published,
+    set: 9000,
+    change: 9001,
+    customResources: true,
+  },
+  { key: 'workloads.*.startSeconds', given: running(['api', 'web']), set: 599, change: 30 },
+  { key: 'workloads.*.stopSeconds', given: running(EVERY_POD), set: 900, change: 30 },
   { key: 'workloads.*.healthPath', given: running(['api', 'web']), set: '/health', change: '/ready' },
 
   {

@@ -365,4 +365,29 @@ export const WORKLOAD_CASES: RuleCase[] = [
     breaks: withWorkload({ kind: 'job', schedule: '*/90 * * * *' }),
     nearMiss: withWorkload({ kind: 'job', schedule: '*/30 * * * *', timeZone: 'GMT' }),
   },
+  {
+    rule: 'start-and-stop',
+    severity: 'warning',
+    path: 'workloads.api.startSeconds',
+    breaks: withWorkload({ startSeconds: 300 }),
+    nearMiss: withWorkload({ startSeconds: 300, healthPort: 9000 }),
+  },
+  {
+    rule: 'start-and-stop',
+    path: 'workloads.api.startSeconds',
+    breaks: withCloudRun({ startSeconds: 601 }),
+    nearMiss: withCloudRun({ startSeconds: 600 }),
+  },
+  {
+    rule: 'start-and-stop',
+    path: 'workloads.api.stopSeconds',
+    breaks: withCloudRun({ stopSeconds: 11 }),
+    nearMiss: withCloudRun({ stopSeconds: 10 }),
+  },
+  {
+    rule: 'container-layout',
+    path: 'workloads.api.healthPort',
+    breaks: withWorkload({ access: { orders: 'reader' }, healthPort: 9801 }),
+    nearMiss: withWorkload({ access: { orders: 'reader' }, healthPort: 9800 }),
+  },
 ];
