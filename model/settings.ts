@@ -945,6 +945,12 @@ export interface WorkloadSettings {
    */
   readonly maxInstances?: number;
   /**
+   * Whether the service is one copy and never two, as a scheduler must be. The old copy has stopped before the new
+   * one starts. A change replaces or deletes its autoscaler, and its disruption budget.
+   * @default `false`
+   */
+  readonly singleton?: boolean;
+  /**
    * How many vCPUs each copy of the workload gets, such as 0.5. A change replaces or deletes a GKE Job, which then
    * runs again.
    * @default 0.25 on GKE; otherwise 1

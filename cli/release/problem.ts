@@ -51,6 +51,9 @@ function fixesFor(environment: string, problem: Problem): string[] {
     ...(lacksGrant(problem)
       ? ['Google refused its identity. A new grant can take seven minutes or more to work.']
       : []),
+    ...(workload.timing.singleton
+      ? [`${workload.name} is a singleton, so no earlier copy is running in its place.`]
+      : []),
     status.fix ?? `Read more with: gkesql logs ${environment} ${workload.name}`,
     ...(workload.runtime === 'function' ? [] : [back]),
   ];

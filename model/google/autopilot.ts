@@ -3,6 +3,10 @@
 
 export const AUTOPILOT_MAXIMUM = { cpu: 30, memoryMb: 110 * 1024 };
 const MINIMUM = { cpu: 0.05, memoryMb: 52 };
+
+/** Autopilot rejects a smaller pod that has anti-affinity. */
+export const LEAST_CPU_TO_KEEP_APART = 0.5;
+
 const MB_PER_CPU = { least: 1024, most: 6.5 * 1024 };
 
 /** Requests, at least as large as these, that Autopilot does not raise. A raised CPU is a multiple of a quarter. */

@@ -159,6 +159,11 @@ export const workload = object('WorkloadSettings', {
       replaces: [{ parts: ['autoscaler', 'disruptionBudget'], when: 'when it no longer needs them' }, 'gkeJob'],
     },
   ),
+  singleton: optional(
+    v.boolean,
+    'Whether the service is one copy and never two, as a scheduler must be. The old copy has stopped before the new one starts.',
+    { only: ['gke', 'services'], default: '`false`', replaces: ['autoscaler', 'disruptionBudget'] },
+  ),
   cpu: optional(v.decimal(0.01, 256), 'How many vCPUs each copy of the workload gets, such as 0.5.', {
     default: '0.25 on GKE; otherwise 1',
     replaces: ['gkeJob'],

@@ -47,6 +47,7 @@ export interface Timing {
   readonly timeoutSeconds: number;
   readonly startSeconds: number;
   readonly stopSeconds: number;
+  readonly singleton: boolean;
   readonly schedule?: string;
   readonly timeZone: string;
 }
@@ -106,7 +107,8 @@ function outlineOf(place: Place, name: string, written: WorkloadFile): Outline {
 }
 
 function resolveTiming({ runtime, kind, written }: Outline, { loadBalanced }: Traffic, production: boolean): Timing {
-  const maxInstances = written.maxInstances ?? Math.max(kind === 'job' ? 1 : 2, written.minInstances ?? 0);
+  const maxInstances =
+    written.maxInstances ?? Math.max(kind === 'job' || written.singleton ? 1 : 2, written.minInstances ?? 0);
   const platform = runtime === 'gke' ? 'gke' : 'serverless';
   const usualMinimum = platform === 'gke' && production ? 2 : WORKLOAD_DEFAULTS.minInstances[platform];
   return {
@@ -117,6 +119,7 @@ function resolveTiming({ runtime, kind, written }: Outline, { loadBalanced }: Tr
     stopSeconds:
       written.stopSeconds ??
       WORKLOAD_DEFAULTS.stopSeconds[platform === 'gke' && loadBalanced ? 'loadBalanced' : platform],
+    singleton: !!written.singleton,
     schedule: written.schedule,
     timeZone: written.timeZone ?? WORKLOAD_DEFAULTS.timeZone,
   };
@@ -172,8 +175,8 @@ export function resolveWorkloads(around: Surroundings, file: EnvironmentFile): W
  * The most copies that can be running at once. A Deployment surges by a quarter during a rollout; Cloud Run's limit is
  * for each revision, so a rollout or a spike can double it. So can the old pods behind a load balancer, which take minutes to drain.
  */
-export function peakInstances({ runtime, kind, traffic, timing: { maxInstances } }: Workload): number {
-  if (kind === 'job') return maxInstances;
+export function peakInstances({ runtime, kind, traffic, timing: { maxInstances, singleton } }: Workload): number {
+  if (kind === 'job' || singleton) return maxInstances;
   const surges = runtime === 'gke' && traffic.domains.length === 0;
   return surges ? maxInstances + Math.ceil(maxInstances / 4) : 2 * maxInstances;
 }

@@ -21,11 +21,14 @@ export function manifest(name: string, workloadName: string, options: FolderOpti
     );
   }
   const { serviceAccount, settings, template } = podManifest(environment, workload);
+  const alone = workload.timing.singleton
+    ? ' It is a singleton, so give it one replica and the strategy Recreate.'
+    : '';
   const documents = [
     document('gkesql deploy creates this. Tell your chart to use it, and not to create one.', serviceAccount),
     document('gkesql deploy creates this too, and fills in any value that is in angle brackets.', settings),
     document(
-      `Paste this as the pod template of your Deployment or Job, in the namespace ${workload.namespace}.`,
+      `Paste this as the pod template of your Deployment or Job, in the namespace ${workload.namespace}.${alone}`,
       template,
     ),
   ];

@@ -12,7 +12,11 @@ export interface PodTemplate {
     readonly labels?: Readonly<Record<string, string>>;
     readonly annotations?: Readonly<Record<string, string>>;
   };
-  readonly spec: { readonly containers: readonly ContainerSpec[]; readonly [field: string]: unknown };
+  readonly spec: {
+    readonly containers: readonly ContainerSpec[];
+    readonly affinity?: object;
+    readonly [field: string]: unknown;
+  };
 }
 
 /** The spec of a Deployment or of a Job. */

@@ -1,5 +1,6 @@
 // The objects of one run: pods made from the deployed template, and the lease that removes them if nobody else does.
 import { entries } from '../../../model/collections';
+import { SINGLETON_LABEL } from '../../../model/workloads/labels';
 import { APP_CONTAINER } from '../../release/pod-status';
 import type { ContainerSpec, PodTemplate } from './deployed';
 
@@ -45,6 +46,9 @@ function specFor(template: PodTemplate, purpose: Purpose) {
     // The Service selects by the same label as the network policy. Nothing meets this condition, so the pod is never ready.
     readinessGates: [{ conditionType: 'gkesql/serves-traffic' }],
     topologySpreadConstraints: undefined,
+    ...(template.metadata?.labels?.[SINGLETON_LABEL] && {
+      affinity: { ...template.spec.affinity, podAntiAffinity: undefined },
+    }),
     ...(purpose.is === 'job' && { activeDeadlineSeconds: purpose.seconds }),
     // As a container's first process, sleep does not hear SIGTERM.
     ...(purpose.is === 'waiting' && { terminationGracePeriodSeconds: 1 }),
@@ -76,7 +80,9 @@ export function lease({ name, namespace, template }: Run, seconds: number) {
 }
 
 export function oneOffPod({ name, namespace, template }: Run, leaseUid: string, purpose: Purpose) {
-  const labels = entries(template.metadata?.labels).filter(([label]) => !JOB_LABEL.test(label));
+  const labels = entries(template.metadata?.labels).filter(
+    ([label]) => !JOB_LABEL.test(label) && label !== SINGLETON_LABEL,
+  );
   return {
     apiVersion: 'v1',
     kind: 'Pod',

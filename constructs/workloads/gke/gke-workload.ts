@@ -12,7 +12,7 @@ import { NAME_LABEL, RESTART_ANNOTATION } from '../../../model/workloads/labels'
 import type { WorkloadIdentity } from '../../access/workload-identity';
 import { add, addressOf } from '../../terraform/address';
 import { setSidecar, TerraformData } from '../../terraform/pins';
-import { unlessEmpty } from '../../terraform/place';
+import { need, unlessEmpty } from '../../terraform/place';
 import { metadataOf } from './metadata';
 import { isSidecar, type PodProps, podTemplate } from './pod-spec';
 import { configMap } from './settings-map';
@@ -25,6 +25,9 @@ export interface GkeWorkloadProps extends PodProps {
 
 /** The provider's `ignore_annotations` does not reach a pod template. */
 const RESTARTED = `spec[0].template[0].metadata[0].annotations["${RESTART_ANNOTATION}"]`;
+
+/** The connection budget counts on this surge. */
+const ROLLING = { type: 'RollingUpdate', rollingUpdate: { maxSurge: '25%', maxUnavailable: '0' } };
 
 /** A Deployment, Job or CronJob named after the construct. A Deployment with a port gets a Service. */
 export class GkeWorkload extends Construct {
@@ -39,6 +42,7 @@ export class GkeWorkload extends Construct {
     const { identity, labels, maxInstances, schedule, port } = props;
     const minInstances = props.minInstances ?? WORKLOAD_DEFAULTS.minInstances.gke;
     const timeoutSeconds = props.timeoutSeconds ?? WORKLOAD_DEFAULTS.timeoutSeconds.job;
+    if (props.singleton) need(this, maxInstances === 1 || undefined, 'a maxInstances of 1 to be a singleton');
     const holder = { name: id, namespace: identity.namespace, labels };
     const metadata = metadataOf(id, identity.namespace, id, labels);
     const matchLabels = { [NAME_LABEL]: id };
@@ -84,8 +88,7 @@ export class GkeWorkload extends Construct {
           selector: { matchLabels },
           minReadySeconds: minReadySeconds(props),
           progressDeadlineSeconds,
-          // The connection budget counts on this surge.
-          strategy: { type: 'RollingUpdate', rollingUpdate: { maxSurge: '25%', maxUnavailable: '0' } },
+          strategy: props.singleton ? { type: 'Recreate' } : ROLLING,
           template,
         },
       });

@@ -6,7 +6,7 @@ import type {
 import { Token } from 'cdktf';
 import type { Taint } from '../../../model/cluster/cluster';
 import { distinct, entries } from '../../../model/collections';
-import { autopilotRequests } from '../../../model/google/autopilot';
+import { autopilotRequests, LEAST_CPU_TO_KEEP_APART } from '../../../model/google/autopilot';
 import {
   PROXY_HEALTH_PORT,
   PROXY_IMAGE,
@@ -16,7 +16,7 @@ import {
 } from '../../../model/workloads/auth-proxy';
 import { WORKLOAD_DEFAULTS } from '../../../model/workloads/defaults';
 import { CERTIFICATE_DIRECTORY, SECRET_DIRECTORY } from '../../../model/workloads/variables';
-import { NAME_LABEL } from '../../../model/workloads/labels';
+import { NAME_LABEL, SINGLETON_LABEL } from '../../../model/workloads/labels';
 import { unlessEmpty } from '../../terraform/place';
 import { type ContainerProps, usesSockets } from '../container';
 import { hardened, resources } from './container-parts';
@@ -52,6 +52,11 @@ export interface PodProps extends ContainerProps {
    * @default 60; 90 behind a load balancer
    */
   readonly stopSeconds?: number;
+  /**
+   * Whether a service is one pod and never two. `maxInstances` must then be 1.
+   * @default false
+   */
+  readonly singleton?: boolean;
   /** Variables whose values are in Kubernetes Secrets. */
   readonly secretVariables?: Container['env'];
   /** Files for `/etc/cloudsql`, by name. */
@@ -71,7 +76,8 @@ function applicationResources(props: PodProps) {
   if (Token.isUnresolved(cpu) || Token.isUnresolved(memoryMb)) return resources(cpu, memoryMb);
   // Kubernetes rounds up to a thousandth of a CPU, and the provider would see a difference for ever.
   const rounded = Math.ceil(Number((cpu * 1000).toFixed(6))) / 1000;
-  const kept = props.autopilot ? autopilotRequests(rounded, memoryMb) : { cpu: rounded, memoryMb };
+  const least = props.singleton ? LEAST_CPU_TO_KEEP_APART : 0;
+  const kept = props.autopilot ? autopilotRequests(Math.max(rounded, least), memoryMb) : { cpu: rounded, memoryMb };
   return resources(kept.cpu, kept.memoryMb);
 }
 
@@ -170,6 +176,18 @@ function podSpec(
   };
 }
 
+/**
+ * A Deployment's strategy holds only in a rollout: an evicted pod is replaced while it is still stopping. This keeps the new
+ * one waiting until the old one has gone. Every node of a cluster is in the same region.
+ */
+function aloneInCluster(name: string) {
+  const others = {
+    topologyKey: 'topology.kubernetes.io/region',
+    labelSelector: [{ matchLabels: { [SINGLETON_LABEL]: name } }],
+  };
+  return { podAntiAffinity: { requiredDuringSchedulingIgnoredDuringExecution: [others] } };
+}
+
 /** The pod template of the workload called `name`. A service's pods are spread over the zones. */
 export function podTemplate(name: string, props: PodProps, attachments: Attachments) {
   const spread = {
@@ -179,7 +197,11 @@ export function podTemplate(name: string, props: PodProps, attachments: Attachme
     labelSelector: [{ matchLabels: { [NAME_LABEL]: name } }],
   };
   return {
-    metadata: { labels: labelsOf(name, props.labels) },
-    spec: { ...podSpec(props, attachments), topologySpreadConstraint: props.kind === 'job' ? undefined : [spread] },
+    metadata: { labels: { ...labelsOf(name, props.labels), ...(props.singleton && { [SINGLETON_LABEL]: name }) } },
+    spec: {
+      ...podSpec(props, attachments),
+      affinity: props.singleton ? aloneInCluster(name) : undefined,
+      topologySpreadConstraint: props.kind === 'job' ? undefined : [spread],
+    },
   };
 }

@@ -20,9 +20,12 @@ interface Reach {
   readonly loadBalanced?: boolean;
   readonly startSeconds?: number;
   readonly stopSeconds?: number;
+  readonly singleton?: boolean;
 }
 
-function secondsBeforeStop({ kind, port, loadBalanced }: Reach): number {
+function secondsBeforeStop({ kind, port, loadBalanced, singleton }: Reach): number {
+  // No other pod can take its requests, so a wait would only make the gap longer.
+  if (singleton) return 0;
   if (loadBalanced) return DRAINING.beforeStop;
   return kind === 'job' || port === undefined ? 0 : LEAVING_A_SERVICE;
 }
@@ -41,8 +44,8 @@ export function stopTimings(props: Reach): { beforeStop: number; grace: number }
  * How long a new pod has to stay up before an old one goes. With no probe a pod is ready as soon as it starts, so one that
  * crashes a moment later would replace all that work. A load balancer learns of a ready pod some time after its health check.
  */
-export function minReadySeconds({ port, healthPath, healthPort, loadBalanced }: Reach): number {
-  if (loadBalanced) return DRAINING.minReady;
+export function minReadySeconds({ port, healthPath, healthPort, loadBalanced, singleton }: Reach): number {
+  if (loadBalanced && !singleton) return DRAINING.minReady;
   return (port ?? healthPath ?? healthPort) ? 5 : 10;
 }
 

@@ -35,4 +35,21 @@ export const lifecycleRules: Rule[] = [
       }
     },
   },
+  {
+    id: 'singleton',
+    what: 'A singleton has no `minInstances` or `maxInstances` above 1.',
+    why: 'It is one copy, and never two.',
+    *check({ workloads }) {
+      for (const { path, written } of workloads.filter(({ timing }) => timing.singleton)) {
+        for (const key of ['minInstances', 'maxInstances'] as const) {
+          if ((written[key] ?? 1) <= 1) continue;
+          yield {
+            path: [...path, key],
+            message: `A singleton cannot have ${written[key]} copies.`,
+            fix: 'Remove it, or remove singleton.',
+          };
+        }
+      }
+    },
+  },
 ];

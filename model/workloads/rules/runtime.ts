@@ -29,6 +29,15 @@ const SCOPES: Record<Scope, { to: string; applies: (workload: Workload) => boole
   withPassword: { to: "auth 'password'", applies: ({ password }) => !!password },
 };
 
+/** How to get the effect of a key where it does not apply, by the scope that the workload is outside of. */
+const INSTEAD: Partial<Record<string, Partial<Record<Scope, string>>>> = {
+  singleton: {
+    gke: "Cloud Run starts a new copy before it stops the old one. Use runtime 'gke', or a job with a schedule.",
+    services:
+      'Remove it. A job runs one copy unless you raise maxInstances, and on GKE its scheduled runs never overlap.',
+  },
+};
+
 export const runtimeRules: Rule[] = [
   {
     id: 'workload-runtime',
@@ -73,9 +82,11 @@ export const runtimeRules: Rule[] = [
       for (const workload of workloads) {
         const { written, path, runtime } = workload;
         for (const [key] of entries<unknown>(written).filter(([, value]) => value !== undefined && value !== false)) {
-          for (const { to, applies } of WORKLOAD_KEYS[key]?.only?.map((scope) => SCOPES[scope]) ?? []) {
+          for (const scope of WORKLOAD_KEYS[key]?.only ?? []) {
+            const { to, applies } = SCOPES[scope];
             if (applies(workload)) continue;
-            yield { path: [...path, key], message: `${key} applies only to ${to}.`, fix: `Remove it, or use ${to}.` };
+            const fix = INSTEAD[key]?.[scope] ?? `Remove it, or use ${to}.`;
+            yield { path: [...path, key], message: `${key} applies only to ${to}.`, fix };
           }
         }
         if (runtime !== 'gke' && written.namespace) {

@@ -135,6 +135,14 @@ export const EDITS = [
   },
   { key: 'workloads.*.startSeconds', given: running(['api', 'web']), set: 599, change: 30 },
   { key: 'workloads.*.stopSeconds', given: running(EVERY_POD), set: 900, change: 30 },
+  { key: 'workloads.api.singleton', given: running(['api']), set: true, change: false },
+  {
+    key: 'workloads.api.singleton',
+    note: 'back to the default',
+    given: running(['api']),
+    from: true,
+    change: undefined,
+  },
   { key: 'workloads.*.healthPath', given: running(['api', 'web']), set: '/health', change: '/ready' },
 
   {

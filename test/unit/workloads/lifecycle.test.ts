@@ -56,3 +56,20 @@ describe('health on a second port, behind a domain', () => {
     });
   });
 });
+
+describe('a singleton', () => {
+  test('stops before it starts again, with no wait, and no second pod can be placed while one is there', () => {
+    const stack = stackOf({ singleton: true, domains: ['example.com'] });
+    const { spec } = deploymentIn(stack);
+    expect(spec).toMatchObject({ replicas: '1', strategy: { type: 'Recreate' } });
+    expect(podIn(stack).container[0].lifecycle).toBeUndefined();
+    const [term] = podIn(stack).affinity.pod_anti_affinity.required_during_scheduling_ignored_during_execution;
+    expect(spec.template.metadata.labels).toMatchObject(term.label_selector[0].match_labels);
+    expect(stack.resource.kubernetes_pod_disruption_budget_v1).toBeUndefined();
+  });
+
+  test('asks Autopilot for the least that it accepts of such a pod', () => {
+    const file = withWorkload({ image: 'app:1', singleton: true }, { cluster: { mode: 'autopilot' } });
+    expect(podIn(stacksOf(file).workloads).container[0].resources.requests).toMatchObject({ cpu: '0.5' });
+  });
+});

@@ -390,4 +390,16 @@ export const WORKLOAD_CASES: RuleCase[] = [
     breaks: withWorkload({ access: { orders: 'reader' }, healthPort: 9801 }),
     nearMiss: withWorkload({ access: { orders: 'reader' }, healthPort: 9800 }),
   },
+  {
+    rule: 'singleton',
+    path: 'workloads.api.maxInstances',
+    breaks: withWorkload({ singleton: true, maxInstances: 2 }),
+    nearMiss: withWorkload({ singleton: true, maxInstances: 1 }),
+  },
+  {
+    rule: 'workload-key',
+    path: 'workloads.api.singleton',
+    breaks: withCloudRun({ singleton: true }),
+    nearMiss: withCloudRun({ singleton: false }),
+  },
 ];
