@@ -969,6 +969,11 @@ export interface WorkloadSettings {
    */
   readonly port?: number;
   /**
+   * On GKE, more TCP ports, which are open to its callers and among its own pods. Those find each other under the
+   * name `<name>-pods`. A change replaces or deletes the Service that lists its pods, when it is removed.
+   */
+  readonly ports?: readonly number[];
+  /**
    * The HTTP path, such as `/health`, that probes and load balancers request to see whether the application is
    * well. A change replaces nothing.
    * @default a TCP probe, if it has a port

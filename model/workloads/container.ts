@@ -27,6 +27,7 @@ export interface Container {
 export interface Pod {
   readonly runAsUser: number;
   readonly podSecurity: 'enforce' | 'warn';
+  readonly ports: readonly number[];
   readonly writablePaths: readonly string[];
   readonly nodePool?: { readonly name: string };
   readonly tolerate: Readonly<Record<string, Taint>>;
@@ -57,11 +58,12 @@ export function resolveContainer(
   };
 }
 
-export function resolvePod({ written }: Outline, { loadBalanced }: Traffic, cluster: Cluster | undefined): Pod {
+export function resolvePod({ ports, written }: Outline, { loadBalanced }: Traffic, cluster: Cluster | undefined): Pod {
   return {
     runAsUser: written.runAsUser ?? WORKLOAD_DEFAULTS.runAsUser,
     // Pods that a team deploys by other means are warned about, not refused.
     podSecurity: written.podSecurity ?? (written.image === undefined ? 'warn' : 'enforce'),
+    ports,
     writablePaths: written.writablePaths ?? [],
     nodePool: written.nodePool ? { name: written.nodePool } : undefined,
     tolerate: cluster ? taintsToTolerate(cluster, written.nodePool) : {},

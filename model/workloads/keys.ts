@@ -177,6 +177,14 @@ export const workload = object('WorkloadSettings', {
     default: '8080',
     replaces: [{ parts: ['service'], when: 'when it is removed' }],
   }),
+  ports: optional(
+    list(port),
+    'On GKE, more TCP ports, which are open to its callers and among its own pods. Those find each other under the name `<name>-pods`.',
+    {
+      only: ['gke', 'services'],
+      replaces: [{ lead: 'the', parts: ['service'], which: 'that lists its pods', when: 'when it is removed' }],
+    },
+  ),
   healthPath: optional(
     v.pattern(/^\/\S*$/, 'an absolute path', '/healthz'),
     'The HTTP path, such as `/health`, that probes and load balancers request to see whether the application is well.',

@@ -13,6 +13,7 @@ import { type Connection, type ConnectionMode, resolveConnections } from './conn
 import { type Container, type Pod, resolveContainer, resolvePod } from './container';
 import { WORKLOAD_DEFAULTS } from './defaults';
 import { type OwnVariables, resolveEnv } from './env';
+import { ascending } from './ports';
 import { type FunctionSource, resolveSource } from './function-source';
 import type { WorkloadFile } from './keys';
 import { resolveSecrets, type Secrets } from './secrets';
@@ -33,6 +34,8 @@ export interface Outline {
   readonly deployed: boolean;
   /** The port on which it is called, if it is. */
   readonly port: number;
+  /** Its other ports, which its own pods may use too. */
+  readonly ports: readonly number[];
   readonly grants: readonly Grant[];
   /** The databases whose users a deploy holds back until this job has succeeded. */
   readonly migrates: readonly string[];
@@ -100,6 +103,7 @@ function outlineOf(place: Place, name: string, written: WorkloadFile): Outline {
     namespace: written.namespace ?? place.name,
     deployed,
     port: written.port ?? WORKLOAD_DEFAULTS.port,
+    ports: ascending(written.ports),
     grants,
     migrates: runByDeploy ? grants.filter(({ role }) => role === 'migrator').map(({ database }) => database) : [],
     written,

@@ -4,7 +4,7 @@ import { DeploymentV1 } from '@cdktf/provider-kubernetes/lib/deployment-v1';
 import { HorizontalPodAutoscalerV2 } from '@cdktf/provider-kubernetes/lib/horizontal-pod-autoscaler-v2';
 import { JobV1 } from '@cdktf/provider-kubernetes/lib/job-v1';
 import { PodDisruptionBudgetV1 } from '@cdktf/provider-kubernetes/lib/pod-disruption-budget-v1';
-import { ServiceV1 } from '@cdktf/provider-kubernetes/lib/service-v1';
+import type { ServiceV1 } from '@cdktf/provider-kubernetes/lib/service-v1';
 import { Fn } from 'cdktf';
 import { Construct } from 'constructs';
 import { WORKLOAD_DEFAULTS } from '../../../model/workloads/defaults';
@@ -15,6 +15,7 @@ import { setSidecar, TerraformData } from '../../terraform/pins';
 import { need, unlessEmpty } from '../../terraform/place';
 import { metadataOf } from './metadata';
 import { isSidecar, type PodProps, podTemplate } from './pod-spec';
+import { addServices } from './services';
 import { configMap } from './settings-map';
 import { minReadySeconds, rolloutLimits } from './timings';
 
@@ -39,7 +40,7 @@ export class GkeWorkload extends Construct {
 
   constructor(scope: Construct, id: string, props: GkeWorkloadProps) {
     super(scope, id);
-    const { identity, labels, maxInstances, schedule, port } = props;
+    const { identity, labels, maxInstances, schedule } = props;
     const minInstances = props.minInstances ?? WORKLOAD_DEFAULTS.minInstances.gke;
     const timeoutSeconds = props.timeoutSeconds ?? WORKLOAD_DEFAULTS.timeoutSeconds.job;
     if (props.singleton) need(this, maxInstances === 1 || undefined, 'a maxInstances of 1 to be a singleton');
@@ -92,12 +93,7 @@ export class GkeWorkload extends Construct {
           template,
         },
       });
-      if (port !== undefined) {
-        this.service = add(this, ServiceV1, [id], {
-          metadata,
-          spec: { selector: matchLabels, port: [{ port, targetPort: `${port}` }] },
-        });
-      }
+      this.service = addServices(this, metadata, props);
       if (scales) this.autoscaler = this.autoscale(metadata, minInstances, maxInstances);
       if (maxInstances !== 1) {
         this.disruptionBudget = add(this, PodDisruptionBudgetV1, [id], {

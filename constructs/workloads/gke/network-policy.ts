@@ -50,7 +50,9 @@ export function denyByDefault(scope: Construct, namespace: string, labels: Label
 
 const inCluster = (workloads: readonly Outline[]) => workloads.filter(({ runtime }) => runtime === 'gke');
 
-function ingressRules({ port, traffic, container: { healthPort } }: Workload) {
+function ingressRules(workload: Workload) {
+  const { port, ports, traffic } = workload;
+  const { healthPort } = workload.container;
   const callers = [
     ...inCluster(traffic.callers).map(podsOf),
     ...traffic.allowFrom.map((peer) => (isCidr(peer) ? range(peer) : inNamespace(peer))),
@@ -58,6 +60,7 @@ function ingressRules({ port, traffic, container: { healthPort } }: Workload) {
   const loadBalancer = traffic.loadBalanced ? LOAD_BALANCER_RANGES.map(range) : [];
   const rules = [
     { from: [...callers, ...loadBalancer], ports: on('TCP', port) },
+    { from: [...callers, podsOf(workload)], ports: on('TCP', ...ports) },
     { from: loadBalancer, ports: healthPort ? on('TCP', healthPort) : [] },
   ];
   // Kubernetes reads an empty list as everyone, or as every port.
@@ -90,7 +93,11 @@ export function allowTraffic(scope: Construct, workload: Workload, openings: Ope
         { to: [range(METADATA_SERVER)], ports: on('TCP', 80, 8080) },
         { to: [https], ports: on('TCP', 443) },
         ...openings.servers.map(({ address, port }) => ({ to: [range(`${address}/32`)], ports: on('TCP', port) })),
-        ...inCluster(traffic.callees).map((callee) => ({ to: [podsOf(callee)], ports: on('TCP', callee.port) })),
+        ...inCluster(traffic.callees).map((callee) => ({
+          to: [podsOf(callee)],
+          ports: on('TCP', ...new Set([callee.port, ...callee.ports])),
+        })),
+        ...(workload.ports.length > 0 ? [{ to: [podsOf(workload)], ports: on('TCP', ...workload.ports) }] : []),
         ...sortedBy(declared, (rule) => JSON.stringify(rule)),
       ],
     },

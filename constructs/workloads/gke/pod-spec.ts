@@ -31,6 +31,8 @@ export interface PodProps extends ContainerProps {
    * @default 65532
    */
   readonly runAsUser?: number;
+  /** More TCP ports of a service. Its Service has them too, and a headless one called `<name>-pods` lists its pods. */
+  readonly ports?: readonly number[];
   /** Scratch folders besides `/tmp`. */
   readonly writablePaths?: readonly string[];
   /** The pool to run on, with the taints to tolerate there. */
@@ -166,7 +168,7 @@ function podSpec(
         volumeMount: mounts.map(({ name, mountPath, readOnly }) => ({ name, mountPath, readOnly })),
         // The provider lacks Kubernetes' own sleep action. Sidecars stop only after this container has.
         lifecycle: beforeStop ? { preStop: [{ exec: { command: ['sleep', `${beforeStop}`] } }] } : undefined,
-        ...portsAndProbes(props),
+        ...portsAndProbes(props, props.ports),
       },
     ],
     volume: [

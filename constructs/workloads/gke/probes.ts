@@ -16,10 +16,10 @@ function probes(props: ContainerProps, port: string): Partial<Container> {
 }
 
 /** The ports of a service's container and, if it has one to check, its probes. */
-export function portsAndProbes(props: ContainerProps): Partial<Container> {
+export function portsAndProbes(props: ContainerProps, more: readonly number[] = []): Partial<Container> {
   if (props.kind === 'job') return {};
   const probed = props.healthPort ?? props.port ?? (props.healthPath ? WORKLOAD_DEFAULTS.port : undefined);
-  const numbers = new Set([props.port, probed].filter((port) => port !== undefined));
+  const numbers = new Set([props.port, probed, ...more].filter((port) => port !== undefined));
   return {
     port: unlessEmpty([...numbers].map((containerPort) => ({ containerPort }))),
     ...(probed !== undefined && probes(props, `${probed}`)),

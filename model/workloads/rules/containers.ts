@@ -30,6 +30,7 @@ export const containerRules: Rule[] = [
         const used = [
           { key: ['port'], number: port },
           { key: ['healthPort'], number: written.healthPort },
+          ...(written.ports ?? []).map((number, index) => ({ key: ['ports', index], number })),
         ];
         for (const { key, number } of used.filter((each) => each.number && taken.includes(each.number)))
           yield {

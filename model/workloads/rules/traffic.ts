@@ -2,6 +2,7 @@
 import { entries } from '../../collections';
 import type { Path } from '../../finding';
 import type { Rule } from '../../rule';
+import { peersServiceName } from '../ports';
 import { pinsGoogleApis } from '../traffic';
 import type { Workload } from '../workloads';
 import { RUNTIME_KEYS } from './runtime';
@@ -42,6 +43,23 @@ export const trafficRules: Rule[] = [
             };
           }
         }
+      }
+    },
+  },
+  {
+    id: 'peers-name',
+    what: 'No workload has the name `<name>-pods` of another in its namespace that has `ports`.',
+    why: 'The Service that lists those pods needs that name.',
+    needs: [...RUNTIME_KEYS, 'workloads.*.namespace'],
+    *check({ workloads, workloadsByName }) {
+      for (const { name, namespace, path } of workloads.filter(({ ports }) => ports.length > 0)) {
+        const namesake = workloadsByName.get(peersServiceName(name));
+        if (namesake?.runtime !== 'gke' || namesake.namespace !== namespace) continue;
+        yield {
+          path: [...path, 'ports'],
+          message: `Its pods are listed under the name ${namesake.name}, which a workload has.`,
+          fix: 'Rename that one.',
+        };
       }
     },
   },

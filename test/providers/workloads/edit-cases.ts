@@ -143,6 +143,12 @@ export const EDITS = [
     from: true,
     change: undefined,
   },
+  {
+    key: 'workloads.api.ports',
+    given: { workloads: { api: SHAPES.api, caller: { image, calls: ['api'] } } },
+    set: [7800, 57800],
+    change: [7800, 9090],
+  },
   { key: 'workloads.*.healthPath', given: running(['api', 'web']), set: '/health', change: '/ready' },
 
   {

@@ -402,4 +402,10 @@ export const WORKLOAD_CASES: RuleCase[] = [
     breaks: withCloudRun({ singleton: true }),
     nearMiss: withCloudRun({ singleton: false }),
   },
+  {
+    rule: 'peers-name',
+    path: 'workloads.api.ports',
+    breaks: settings({ workloads: { api: { ports: [7800] }, 'api-pods': {} } }),
+    nearMiss: settings({ workloads: { api: { ports: [7800] }, 'api-pods': { namespace: 'other' } } }),
+  },
 ];
