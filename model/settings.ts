@@ -1088,10 +1088,11 @@ export interface WorkloadSettings {
   /** On GKE, more destinations that the workload's network policy lets it connect to. A change replaces nothing. */
   readonly egress?: readonly EgressSettings[];
   /**
-   * On GKE, whether the workload may make HTTPS requests to any public address. A change replaces nothing.
+   * On GKE, the TCP ports of any public address that the workload may connect to, such as `[443, 587]`. `true` is
+   * `[443]`. A change replaces nothing.
    * @default `false`
    */
-  readonly internet?: boolean;
+  readonly internet?: boolean | readonly number[];
   /**
    * On GKE, the namespaces and address ranges that may reach the workload's port, besides the workloads that list
    * it under `calls`. A change replaces or deletes its Service, if nothing else calls for one.

@@ -5,8 +5,7 @@ import * as v from '../schema/values';
 import { domain } from './domains';
 import { envValue, SECRET_NAME } from './env';
 import { readImage } from './image';
-
-const port = v.integer(1, 65535);
+import { port, switchOrPorts } from './ports';
 
 const egress = object('EgressSettings', {
   cidr: required(v.cidr, 'The address range that the workload may connect to, such as `203.0.113.0/24`.'),
@@ -308,10 +307,11 @@ export const workload = object('WorkloadSettings', {
   egress: optional(list(egress), "On GKE, more destinations that the workload's network policy lets it connect to.", {
     only: ['gke'],
   }),
-  internet: optional(v.boolean, 'On GKE, whether the workload may make HTTPS requests to any public address.', {
-    only: ['gke'],
-    default: '`false`',
-  }),
+  internet: optional(
+    switchOrPorts,
+    'On GKE, the TCP ports of any public address that the workload may connect to, such as `[443, 587]`. `true` is `[443]`.',
+    { only: ['gke'], default: '`false`' },
+  ),
   allowFrom: optional(
     list(v.reference),
     "On GKE, the namespaces and address ranges that may reach the workload's port, besides the workloads that list it under `calls`.",

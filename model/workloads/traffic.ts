@@ -5,6 +5,7 @@ import { isPrivate } from '../network/cidr';
 import type { NetworkPlan } from '../network/network';
 import { WORKLOAD_DEFAULTS } from './defaults';
 import { type Domain, resolveDomain } from './domains';
+import { ascending, HTTPS_PORT } from './ports';
 import type { Outline, Surroundings } from './workloads';
 
 export interface Destination {
@@ -27,8 +28,8 @@ export interface Traffic {
   readonly allowFrom: readonly string[];
   /** On GKE, what else it may connect to. */
   readonly egress: readonly Destination[];
-  /** On GKE, whether HTTPS is open to every public address, or only to Google's APIs. */
-  readonly internet: boolean;
+  /** On GKE, the ports that are open to every public address. Without HTTPS among them, that is open to Google's APIs alone. */
+  readonly internet: readonly number[];
   readonly ingress: 'internal' | 'loadBalancer' | 'all';
   readonly anonymous: boolean;
   /** On Cloud Run, whether traffic to public addresses goes through the VPC too. */
@@ -41,6 +42,11 @@ export const pinsGoogleApis = (of: { network: NetworkPlan; workloads: readonly O
 
 function databasesAreOnPrivateRanges({ ranges, replicaSubnets }: NetworkPlan): boolean {
   return [ranges.endpoints, ranges.privateServices, ...replicaSubnets.map(({ cidr }) => cidr)].every(isPrivate);
+}
+
+function publicPorts(internet: boolean | readonly number[] | undefined, pinnedApis: boolean): number[] {
+  const listed = typeof internet === 'object' ? internet : [];
+  return ascending(internet === true || !pinnedApis ? [...listed, HTTPS_PORT] : listed);
 }
 
 /** Returns the function that gives the traffic of one of these workloads. */
@@ -74,7 +80,7 @@ export function resolveTraffic(
         ports,
         protocol,
       })),
-      internet: !!written.internet || !pinnedApis,
+      internet: publicPorts(written.internet, pinnedApis),
       ingress: written.ingress ?? (domains.length > 0 ? 'loadBalancer' : WORKLOAD_DEFAULTS.ingress),
       anonymous: written.anonymous ?? domains.length > 0,
       allTraffic: callees.length > 0 || needsVpc,

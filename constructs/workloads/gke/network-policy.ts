@@ -9,6 +9,7 @@ import { GOOGLE_APIS_RANGE, LOAD_BALANCER_RANGES } from '../../../model/google/r
 import { isCidr, PRIVATE_RANGES } from '../../../model/network/cidr';
 import type { Outline, Workload } from '../../../model/workloads/workloads';
 import { NAME_LABEL } from '../../../model/workloads/labels';
+import { HTTPS_PORT } from '../../../model/workloads/ports';
 import { add } from '../../terraform/address';
 import { unlessEmpty } from '../../terraform/place';
 import { kubernetesLabels, metadataOf } from './metadata';
@@ -67,6 +68,12 @@ function ingressRules(workload: Workload) {
   return rules.filter(({ from, ports }) => from.length > 0 && ports.length > 0);
 }
 
+function publicRules(ports: readonly number[]): Egress[] {
+  const googleApis = { to: [range(GOOGLE_APIS_RANGE)], ports: on('TCP', HTTPS_PORT) };
+  const anywhere = { to: [{ ipBlock: { cidr: '0.0.0.0/0', except: PRIVATE_RANGES } }], ports: on('TCP', ...ports) };
+  return [...(ports.includes(HTTPS_PORT) ? [] : [googleApis]), ...(ports.length > 0 ? [anywhere] : [])];
+}
+
 interface Openings {
   readonly labels: Labels;
   readonly servers: readonly { readonly address: string; readonly port: number }[];
@@ -75,9 +82,6 @@ interface Openings {
 /** Everything that one workload's pods may reach, and be reached by. Serverless callees count among Google's APIs. */
 export function allowTraffic(scope: Construct, workload: Workload, openings: Openings): NetworkPolicyV1 {
   const { name, traffic } = workload;
-  const https = traffic.internet
-    ? { ipBlock: { cidr: '0.0.0.0/0', except: PRIVATE_RANGES } }
-    : range(GOOGLE_APIS_RANGE);
   const declared = traffic.egress.map(({ cidr, ports, protocol }) => ({
     to: [range(cidr)],
     ports: on(protocol, ...ports.toSorted((a, b) => a - b)),
@@ -91,7 +95,7 @@ export function allowTraffic(scope: Construct, workload: Workload, openings: Ope
       egress: [
         DNS,
         { to: [range(METADATA_SERVER)], ports: on('TCP', 80, 8080) },
-        { to: [https], ports: on('TCP', 443) },
+        ...publicRules(traffic.internet),
         ...openings.servers.map(({ address, port }) => ({ to: [range(`${address}/32`)], ports: on('TCP', port) })),
         ...inCluster(traffic.callees).map((callee) => ({
           to: [podsOf(callee)],

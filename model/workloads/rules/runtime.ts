@@ -31,6 +31,9 @@ const SCOPES: Record<Scope, { to: string; applies: (workload: Workload) => boole
 
 /** How to get the effect of a key where it does not apply, by the scope that the workload is outside of. */
 const INSTEAD: Partial<Record<string, Partial<Record<Scope, string>>>> = {
+  internet: {
+    gke: 'Remove it. Cloud Run and functions have no network policy, and reach every public address as they are.',
+  },
   ports: { gke: "Cloud Run takes requests on one port, and its copies cannot reach each other. Use runtime 'gke'." },
   singleton: {
     gke: "Cloud Run starts a new copy before it stops the old one. Use runtime 'gke', or a job with a schedule.",

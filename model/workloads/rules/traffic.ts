@@ -82,6 +82,21 @@ export const trafficRules: Rule[] = [
     },
   },
   {
+    id: 'mail-port',
+    severity: 'warning',
+    what: '`internet` does not list port 25.',
+    why: 'Google Cloud blocks it for most projects.',
+    *check({ workloads }) {
+      for (const { path } of workloads.filter(({ traffic }) => traffic.internet.includes(25))) {
+        yield {
+          path: [...path, 'internet'],
+          message: 'Google Cloud blocks connections to port 25 outside the VPC, unless your project is an exception.',
+          fix: "Send mail through your provider's port 587 or 465.",
+        };
+      }
+    },
+  },
+  {
     id: 'egress-ports',
     severity: 'warning',
     what: 'Each entry of `egress` has a port.',

@@ -408,4 +408,17 @@ export const WORKLOAD_CASES: RuleCase[] = [
     breaks: settings({ workloads: { api: { ports: [7800] }, 'api-pods': {} } }),
     nearMiss: settings({ workloads: { api: { ports: [7800] }, 'api-pods': { namespace: 'other' } } }),
   },
+  {
+    rule: 'mail-port',
+    severity: 'warning',
+    path: 'workloads.api.internet',
+    breaks: withWorkload({ internet: [25] }),
+    nearMiss: withWorkload({ internet: [587] }),
+  },
+  {
+    rule: 'invalid-value',
+    path: 'workloads.api.internet',
+    breaks: withWorkload({ internet: [443, 65536] }),
+    nearMiss: withWorkload({ internet: [443, 65535] }),
+  },
 ];

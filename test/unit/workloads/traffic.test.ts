@@ -21,3 +21,19 @@ test('more ports are open to its callers and among its own pods, and not to the 
   expect(services.api.spec.port.map(({ port }) => port)).toEqual([8080, 7800, 7900]);
   expect(services.api__pods).toMatchObject({ metadata: { name: 'api-pods' }, spec: { cluster_ip: 'None' } });
 });
+
+test.each([
+  { internet: true, anywhere: [443], googleAlone: false },
+  { internet: [587, 443], anywhere: [443, 587], googleAlone: false },
+  { internet: [587], anywhere: [587], googleAlone: true },
+  { internet: [], anywhere: undefined, googleAlone: true },
+])(
+  'internet: $internet opens $anywhere of public addresses, and no private one',
+  ({ internet, anywhere, googleAlone }) => {
+    const { egress } = resourcesOf({ api: { image, internet } }).kubernetes_network_policy_v1.api.spec;
+    const to = (cidr) => egress.find((rule) => rule.to[0].ip_block?.cidr === cidr);
+    expect(to('0.0.0.0/0') && summary(to('0.0.0.0/0')).ports).toEqual(anywhere);
+    expect(to('0.0.0.0/0')?.to[0].ip_block.except.includes('10.0.0.0/8')).not.toBe(false);
+    expect(!!to('199.36.153.8/30')).toBe(googleAlone);
+  },
+);
