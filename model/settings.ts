@@ -1116,8 +1116,9 @@ export interface WorkloadSettings {
    */
   readonly podSecurity?: 'enforce' | 'warn';
   /**
-   * On GKE, the folders besides `/tmp` that the container may write to. Each starts empty, and the rest of the file
-   * system is read-only. A change replaces or deletes a GKE Job, which then runs again.
+   * On GKE, the folders besides `/tmp` that the container may write to, each of which starts empty. The rest of the
+   * file system is read-only unless `'/'` is among them, as it always is on Cloud Run. A change replaces or deletes
+   * a GKE Job, which then runs again.
    */
   readonly writablePaths?: readonly string[];
 }

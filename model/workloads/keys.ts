@@ -340,9 +340,8 @@ export const workload = object('WorkloadSettings', {
   ),
   writablePaths: optional(
     list(absolutePath),
-    'On GKE, the folders besides `/tmp` that the container may write to. Each starts empty, and the rest of the file system is read-only.',
+    "On GKE, the folders besides `/tmp` that the container may write to, each of which starts empty. The rest of the file system is read-only unless `'/'` is among them, as it always is on Cloud Run.",
     {
-      only: ['gke'],
       replaces: ['gkeJob'],
     },
   ),

@@ -33,7 +33,7 @@ export interface PodProps extends ContainerProps {
   readonly runAsUser?: number;
   /** More TCP ports of a service. Its Service has them too, and a headless one called `<name>-pods` lists its pods. */
   readonly ports?: readonly number[];
-  /** Scratch folders besides `/tmp`. */
+  /** Scratch folders besides `/tmp`. `/` makes the image's own files writable. */
   readonly writablePaths?: readonly string[];
   /** The pool to run on, with the taints to tolerate there. */
   readonly nodePool?: { readonly name: string; readonly taints?: Readonly<Record<string, Taint>> };
@@ -112,7 +112,8 @@ function podSpec(
   const { proxy, nodePool, secrets = [], runAsUser = WORKLOAD_DEFAULTS.runAsUser } = props;
   const { beforeStop, grace } = stopTimings(props);
   const inMemory = { emptyDir: { medium: 'Memory' } };
-  const scratch = distinct(['/tmp', ...(props.writablePaths ?? []).map((path) => path.replace(/\/+$/, ''))]);
+  const writable = (props.writablePaths ?? []).map((path) => path.replace(/\/+$/, ''));
+  const scratch = distinct(['/tmp', ...writable.filter((path) => path !== '')]);
   const mounts: (Volume & { name: string; mountPath: string; readOnly?: boolean })[] = [
     ...scratch.map((mountPath, index) => ({ name: `scratch-${index}`, mountPath, emptyDir: {} })),
     ...(usesSockets(props) ? [{ name: 'sockets', mountPath: SOCKET_DIRECTORY, ...inMemory }] : []),
@@ -164,7 +165,7 @@ function podSpec(
         // Unlike `env`, values from a ConfigMap are not searched for $(NAME).
         envFrom: [{ configMapRef: { name: settings } }],
         resources: applicationResources(props),
-        securityContext: hardened(runAsUser),
+        securityContext: { ...hardened(runAsUser), readOnlyRootFilesystem: !writable.includes('') },
         volumeMount: mounts.map(({ name, mountPath, readOnly }) => ({ name, mountPath, readOnly })),
         // The provider lacks Kubernetes' own sleep action. Sidecars stop only after this container has.
         lifecycle: beforeStop ? { preStop: [{ exec: { command: ['sleep', `${beforeStop}`] } }] } : undefined,

@@ -17,7 +17,7 @@ export const containerRules: Rule[] = [
     id: 'container-layout',
     what: 'A workload leaves its sidecar the ports, folders and CPU that it needs, and `allowFrom` holds namespaces and CIDRs.',
     why: 'One of the two containers would fail to start.',
-    needs: ['workloads.*.connection'],
+    needs: ['workloads.*.connection', 'workloads.*.runtime'],
     *check(environment) {
       for (const workload of environment.workloads) {
         const { path, port, written } = workload;
@@ -46,13 +46,14 @@ export const containerRules: Rule[] = [
           };
         }
         for (const [index, folder] of (written.writablePaths ?? []).entries()) {
-          if (!['', SOCKET_DIRECTORY, SECRET_DIRECTORY, CERTIFICATE_DIRECTORY].includes(folder.replace(/\/+$/, '')))
-            continue;
-          yield {
-            path: [...path, 'writablePaths', index],
-            message: `${folder} cannot be a scratch folder.`,
-            fix: 'Use another folder.',
-          };
+          const at = [...path, 'writablePaths', index];
+          const trimmed = folder.replace(/\/+$/, '');
+          if (workload.runtime !== 'gke' && trimmed !== '') {
+            const message = 'Only GKE has scratch folders. Elsewhere the whole file system is writable, in memory.';
+            yield { path: at, message, fix: "Remove it, or use runtime 'gke'." };
+          } else if ([SOCKET_DIRECTORY, SECRET_DIRECTORY, CERTIFICATE_DIRECTORY].includes(trimmed)) {
+            yield { path: at, message: `${folder} cannot be a scratch folder.`, fix: 'Use another folder.' };
+          }
         }
         for (const [index, peer] of (written.allowFrom ?? []).entries()) {
           if (isNamespaceOrRange(peer)) continue;

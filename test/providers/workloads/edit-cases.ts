@@ -265,6 +265,7 @@ export const EDITS = [
     set: ['/var/cache', '/data'],
     change: ['/data', '/var/run'],
   },
+  { key: 'workloads.*.writablePaths', note: 'all', given: running(PODS), set: ['/'], change: ['/', '/data'] },
   { key: 'workloads.helm.podSecurity', given: running(['api', 'helm']), set: 'enforce', change: 'warn' },
   { key: 'workloads.api.internet', note: 'ports', given: running(['api']), set: [443, 587], change: [465] },
   { key: 'workloads.api.internet', given: running(['api']), set: true, change: false },

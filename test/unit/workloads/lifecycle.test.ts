@@ -73,3 +73,10 @@ describe('a singleton', () => {
     expect(podIn(stacksOf(file).workloads).container[0].resources.requests).toMatchObject({ cpu: '0.5' });
   });
 });
+
+test("writablePaths: ['/'] opens the application's file system, and neither hides it nor opens the proxy's", () => {
+  const pod = podIn(stackOf({ writablePaths: ['/'], access: { orders: 'reader' } }));
+  expect(pod.container[0].security_context.read_only_root_filesystem).toBe(false);
+  expect(pod.container[0].volume_mount.map(({ mount_path }) => mount_path)).toEqual(['/tmp']);
+  expect(pod.init_container[0].security_context.read_only_root_filesystem).toBe(true);
+});

@@ -421,4 +421,10 @@ export const WORKLOAD_CASES: RuleCase[] = [
     breaks: withWorkload({ internet: [443, 65536] }),
     nearMiss: withWorkload({ internet: [443, 65535] }),
   },
+  {
+    rule: 'container-layout',
+    path: 'workloads.api.writablePaths.0',
+    breaks: withCloudRun({ writablePaths: ['/data'] }),
+    nearMiss: withCloudRun({ writablePaths: ['/'] }),
+  },
 ];
