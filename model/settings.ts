@@ -926,9 +926,9 @@ export interface WorkloadSettings {
    */
   readonly timeZone?: string;
   /**
-   * How many seconds a job, or a request to Cloud Run or a function, may take before it is stopped. A change
-   * replaces nothing.
-   * @default 1800 for a job; 60 for a request
+   * How many seconds a job or a request may take before it is stopped. On GKE, that is a request through `domains`.
+   * A change replaces nothing.
+   * @default 1800 for a job; for a request, 30 on GKE and otherwise 60
    */
   readonly timeoutSeconds?: number;
   /**

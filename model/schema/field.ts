@@ -29,7 +29,7 @@ export type Scope =
   | 'serverless'
   | 'jobs'
   | 'services'
-  | 'jobsOrServerless'
+  | 'timed'
   | 'withDomains'
   | 'withSchedule'
   | 'withProxy'

@@ -10,7 +10,7 @@ export const WORKLOAD_DEFAULTS = {
   timeZone: 'Etc/UTC',
   egressProtocol: 'TCP',
   cpu: { gke: 0.25, serverless: 1 },
-  timeoutSeconds: { job: 1800, service: 60 },
+  timeoutSeconds: { job: 1800, service: 60, gateway: 30 },
   startSeconds: { gke: 180, serverless: 240 },
   stopSeconds: { gke: 60, loadBalanced: 90, serverless: 10 },
   /** On GKE a production profile asks for more. */

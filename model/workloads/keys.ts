@@ -139,10 +139,10 @@ export const workload = object('WorkloadSettings', {
   }),
   timeoutSeconds: optional(
     v.integer(1, 604800),
-    'How many seconds a job, or a request to Cloud Run or a function, may take before it is stopped.',
+    'How many seconds a job or a request may take before it is stopped. On GKE, that is a request through `domains`.',
     {
-      only: ['jobsOrServerless'],
-      default: '1800 for a job; 60 for a request',
+      only: ['timed'],
+      default: '1800 for a job; for a request, 30 on GKE and otherwise 60',
     },
   ),
   minInstances: optional(v.integer(0, 100000), 'The fewest copies of a service that are kept running.', {

@@ -118,7 +118,9 @@ function resolveTiming({ runtime, kind, written }: Outline, { loadBalanced }: Tr
   return {
     minInstances: written.minInstances ?? Math.min(usualMinimum, maxInstances),
     maxInstances,
-    timeoutSeconds: written.timeoutSeconds ?? WORKLOAD_DEFAULTS.timeoutSeconds[kind],
+    timeoutSeconds:
+      written.timeoutSeconds ??
+      WORKLOAD_DEFAULTS.timeoutSeconds[platform === 'gke' && kind === 'service' ? 'gateway' : kind],
     startSeconds: written.startSeconds ?? WORKLOAD_DEFAULTS.startSeconds[platform],
     stopSeconds:
       written.stopSeconds ??

@@ -2,6 +2,7 @@ import { ComputeFirewall } from '@cdktf/provider-google/lib/compute-firewall';
 import { ServiceV1 } from '@cdktf/provider-kubernetes/lib/service-v1';
 import type { TerraformResource } from 'cdktf';
 import { LOAD_BALANCER_RANGES } from '../../../model/google/ranges';
+import { WORKLOAD_DEFAULTS } from '../../../model/workloads/defaults';
 import { publicServiceName } from '../../../model/workloads/domains';
 import type { Workload } from '../../../model/workloads/workloads';
 import { NAME_LABEL } from '../../../model/workloads/labels';
@@ -37,6 +38,7 @@ function healthCheck({ healthPath, healthPort, healthHost }: Workload['container
 /** Has GKE's Gateway controller put a global external Application Load Balancer in front of a workload's pods. */
 export function addGateway(front: PublicFront, workload: Workload, props: GatewayProps): TerraformResource {
   const { namespace, port, container, traffic } = workload;
+  const { timeoutSeconds } = workload.timing;
   const { network } = props;
   const name = publicServiceName(workload.name);
   const metadata = metadataOf(name, namespace, workload.name, props.labels);
@@ -69,6 +71,7 @@ export function addGateway(front: PublicFront, workload: Workload, props: Gatewa
     policy('health', 'HealthCheckPolicy', onService, healthCheck(container)),
     policy('backend', 'GCPBackendPolicy', onService, {
       securityPolicy: front.armor?.name,
+      timeoutSec: timeoutSeconds === WORKLOAD_DEFAULTS.timeoutSeconds.gateway ? undefined : timeoutSeconds,
       connectionDraining: { drainingTimeoutSec: DRAINING.connections },
       // With a policy, logs are off unless it says otherwise.
       logging: { enabled: true, sampleRate: ALL_REQUESTS },

@@ -21,9 +21,9 @@ const SCOPES: Record<Scope, { to: string; applies: (workload: Workload) => boole
   withDomains: { to: 'a service with domains', applies: ({ traffic }) => traffic.domains.length > 0 },
   withSchedule: { to: 'a job with a schedule', applies: ({ timing }) => !!timing.schedule },
   services: { to: "kind 'service'", applies: ({ kind }) => kind === 'service' },
-  jobsOrServerless: {
-    to: 'a job or a serverless workload',
-    applies: ({ kind, runtime }) => kind === 'job' || runtime !== 'gke',
+  timed: {
+    to: 'a job, a serverless workload or a service with domains',
+    applies: ({ kind, runtime, traffic }) => kind === 'job' || runtime !== 'gke' || traffic.domains.length > 0,
   },
   withProxy: { to: "connection 'proxy'", applies: ({ connection }) => connection === 'proxy' },
   withPassword: { to: "auth 'password'", applies: ({ password }) => !!password },
@@ -31,6 +31,7 @@ const SCOPES: Record<Scope, { to: string; applies: (workload: Workload) => boole
 
 /** How to get the effect of a key where it does not apply, by the scope that the workload is outside of. */
 const INSTEAD: Partial<Record<string, Partial<Record<Scope, string>>>> = {
+  timeoutSeconds: { timed: 'Remove it. Nothing limits how long a request from inside the cluster may take.' },
   internet: {
     gke: 'Remove it. Cloud Run and functions have no network policy, and reach every public address as they are.',
   },

@@ -149,6 +149,14 @@ export const EDITS = [
     set: [7800, 57800],
     change: [7800, 9090],
   },
+  {
+    key: 'workloads.api.timeoutSeconds',
+    note: 'with domains',
+    given: published,
+    set: 3600,
+    change: 120,
+    customResources: true,
+  },
   { key: 'workloads.*.healthPath', given: running(['api', 'web']), set: '/health', change: '/ready' },
 
   {

@@ -37,3 +37,8 @@ test.each([
     expect(!!to('199.36.153.8/30')).toBe(googleAlone);
   },
 );
+
+test.each([3600, undefined])('timeoutSeconds: %s reaches the load balancer on GKE', (timeoutSeconds) => {
+  const { kubernetes_manifest: objects } = resourcesOf({ api: { image, domains: ['example.com'], timeoutSeconds } });
+  expect(objects.api__https__backend.manifest.spec.default.timeoutSec).toBe(timeoutSeconds);
+});
