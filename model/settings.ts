@@ -997,9 +997,10 @@ export interface WorkloadSettings {
    */
   readonly stopSeconds?: number;
   /**
-   * Public host names on which this GKE or Cloud Run service answers, over HTTPS. A change replaces or deletes a
-   * removed name's certificate and DNS records; and the load balancer, with its address, firewall rule and Service,
-   * when the last name is removed.
+   * Public host names on which this GKE or Cloud Run service answers, over HTTPS. With a path, as in
+   * `example.com/api`, it gets only the requests under that path, and other workloads may share the host. A change
+   * replaces or deletes a removed name's certificate and DNS records; and the load balancer, with its address,
+   * firewall rule and Service, when the last name is removed.
    */
   readonly domains?: readonly string[];
   /**

@@ -21,7 +21,7 @@ export function workloadsLayer(stack: PlatformStack, environment: Environment, r
   const context = { stack, environment, raw, lookups: lookupsIn(stack) };
   const { cluster, workloads } = environment;
   migrateFirst(stack, new Map([...(cluster ? gkeWorkloads(context, cluster) : []), ...serverlessWorkloads(context)]));
-  outputPublicFronts(stack);
+  outputPublicFronts(stack, workloads);
   const places = workloads.map(({ name, runtime, namespace, cloudName }) => [
     name,
     runtime === 'gke' ? `${namespace}/${name}` : cloudName,

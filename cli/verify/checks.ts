@@ -4,6 +4,7 @@ import { type Instance, serversOf } from '../../model/database/instances';
 import { postgresInstances } from '../../model/environment/environment';
 import { count } from '../../model/wording';
 import type { Domain } from '../../model/workloads/domains';
+import { frontsOf } from '../../model/workloads/fronts';
 import { isPublic, type Workload } from '../../model/workloads/workloads';
 import { auditInstance } from '../../sql/audit/audit';
 import { onLoopback, withClient } from '../../sql/client';
@@ -127,9 +128,13 @@ export function deployerChecks(probe: Probe): Check[] {
     workload.runtime === 'gke'
       ? gkeCheck(kubectl, workload)
       : cloudRunCheck(probe, workload, async () => (await ownTraffic()).includes(workload));
+  const fronts = frontsOf(workloads);
   const front = (workload: Workload) => [
     ...(workload.runtime === 'gke' ? gatewayChecks(probe, kubectl, workload) : cloudRunFrontChecks(probe, workload)),
-    ...workload.traffic.domains.map((domain) => certificateCheck(probe, domain)),
+    // A host that workloads share has one certificate.
+    ...fronts
+      .filter(({ routes }) => routes[0]?.workload === workload)
+      .flatMap(({ domains }) => domains.map((domain) => certificateCheck(probe, domain))),
   ];
   const answers = {
     what: 'the cluster answers',

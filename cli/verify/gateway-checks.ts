@@ -1,7 +1,10 @@
 // A deploy ends when Kubernetes has stored a Gateway. GKE builds the load balancer afterwards, or refuses to.
+import { distinct, distinctBy } from '../../model/collections';
 import { count } from '../../model/wording';
-import { publicServiceName } from '../../model/workloads/domains';
-import type { Workload } from '../../model/workloads/workloads';
+import { pathRouteName, publicServiceName } from '../../model/workloads/domains';
+import { hasWholeHost } from '../../model/workloads/fronts';
+import { NAME_LABEL } from '../../model/workloads/labels';
+import type { Outline, Workload } from '../../model/workloads/workloads';
 import type { Kubectl } from '../kubernetes/kubectl';
 import { describe } from '../tools/gcloud';
 import { pause } from '../tools/interrupts';
@@ -12,6 +15,9 @@ const PATIENCE = { minutes: 30, words: '30 minutes' };
 const ARMOR_WAIT_MS = 3 * 60_000;
 
 const POLICIES = ['GCPGatewayPolicy', 'HealthCheckPolicy', 'GCPBackendPolicy'];
+
+/** The kinds that are named after the workload whose Gateway it is. */
+const OF_GATEWAY = ['Gateway', 'GCPGatewayPolicy'];
 
 /** Gateway API's reasons for refusing a policy that no waiting will change. */
 const FINAL = ['Conflicted', 'Invalid'];
@@ -28,16 +34,21 @@ interface GroupHealth {
 
 const lastPart = (link: string): string => link.slice(link.lastIndexOf('/') + 1);
 
-/** One workload's Gateway, and the load balancer that GKE has made of it. */
+/** One workload on one Gateway, its own or another's, and the load balancer that GKE has made of that. */
 class LiveGateway {
   private readonly name: string;
-  private readonly objects = once(async () => readGatewayObjects(await this.kubectl(), this.workload.namespace));
+  private readonly objects = once(async () => {
+    const kubectl = await this.kubectl();
+    const namespaces = distinct([this.workload.namespace, this.owner.namespace]);
+    return (await Promise.all(namespaces.map((namespace) => readGatewayObjects(kubectl, namespace)))).flat();
+  });
   private backends?: Promise<BackendService[]>;
 
   constructor(
     private readonly probe: Probe,
     private readonly kubectl: () => Promise<Kubectl>,
     private readonly workload: Workload,
+    private readonly owner: Outline,
   ) {
     this.name = publicServiceName(workload.name);
   }
@@ -50,7 +61,10 @@ class LiveGateway {
   }
 
   async hasRoutes(): Promise<void> {
-    await this.hasTaken([await this.find('HTTPRoute'), await this.find('HTTPRoute', `${this.name}-redirect`)]);
+    await this.hasTaken([
+      ...(await this.routes()),
+      await this.find('HTTPRoute', `${publicServiceName(this.owner.name)}-redirect`),
+    ]);
   }
 
   async hasPolicies(): Promise<void> {
@@ -86,7 +100,18 @@ class LiveGateway {
     }
   }
 
-  private async find(kind: string, name = this.name): Promise<GatewayObject> {
+  private routes(): Promise<GatewayObject[]> {
+    const { name, traffic } = this.workload;
+    const names = traffic.domains
+      .filter(({ owner }) => owner.name === this.owner.name)
+      .map((domain) => (hasWholeHost(domain) ? this.name : pathRouteName(name, domain.host)));
+    return Promise.all(distinct(names).map((each) => this.find('HTTPRoute', each)));
+  }
+
+  private async find(
+    kind: string,
+    name = OF_GATEWAY.includes(kind) ? publicServiceName(this.owner.name) : this.name,
+  ): Promise<GatewayObject> {
     const found = (await this.objects()).find((each) => each.kind === kind && each.metadata.name === name);
     expect(found, `There is no ${kind} ${name}.`);
     return found;
@@ -118,7 +143,7 @@ class LiveGateway {
   }
 
   private async unfinished(reason: string): Promise<Error> {
-    const objects = await Promise.all(['Gateway', 'HTTPRoute', 'HealthCheckPolicy'].map((kind) => this.find(kind)));
+    const objects = [await this.find('Gateway'), await this.find('HealthCheckPolicy'), ...(await this.routes())];
     return notYet(reason, Math.max(...objects.map(changedAt)), PATIENCE);
   }
 
@@ -130,22 +155,43 @@ class LiveGateway {
 
 export function gatewayChecks(probe: Probe, kubectl: () => Promise<Kubectl>, workload: Workload): Check[] {
   const { name, namespace, traffic } = workload;
-  const live = new LiveGateway(probe, kubectl, workload);
-  const see = (kinds: string) =>
-    `GKE has refused it, or it was changed by hand. See kubectl describe ${kinds} ${publicServiceName(name)} -n ${namespace}.`;
-  const armor = { what: `Cloud Armor guards ${name}`, cause: see('gcpbackendpolicy'), run: () => live.isGuarded() };
+  const owners = distinctBy(
+    traffic.domains.map(({ owner }) => owner),
+    (owner) => owner.name,
+  );
+  const gateways = owners.map((owner) => new LiveGateway(probe, kubectl, workload, owner));
+  const onEach = (check: (live: LiveGateway) => Promise<void>) => async () => {
+    for (const live of gateways) await check(live);
+  };
+  const see = (object: string, where = namespace) =>
+    `GKE has refused it, or it was changed by hand. See kubectl describe ${object} -n ${where}.`;
+  const own = (kinds: string) => see(`${kinds} ${publicServiceName(name)}`);
+  const [owner = workload] = owners;
+  const armor = {
+    what: `Cloud Armor guards ${name}`,
+    cause: own('gcpbackendpolicy'),
+    run: onEach((live) => live.isGuarded()),
+  };
   return [
-    { what: `the Gateway of ${name} is programmed`, cause: see('gateway'), run: () => live.isProgrammed() },
-    { what: `the routes of ${name} are accepted`, cause: see('httproute'), run: () => live.hasRoutes() },
+    {
+      what: `the Gateway of ${name} is programmed`,
+      cause: see(`gateway ${publicServiceName(owner.name)}`, owner.namespace),
+      run: onEach((live) => live.isProgrammed()),
+    },
+    {
+      what: `the routes of ${name} are accepted`,
+      cause: traffic.domains.every(hasWholeHost) ? own('httproute') : see(`httproute -l ${NAME_LABEL}=${name}`),
+      run: onEach((live) => live.hasRoutes()),
+    },
     {
       what: `the policies of ${name} are attached`,
-      cause: see(POLICIES.join(',').toLowerCase()),
-      run: () => live.hasPolicies(),
+      cause: own(POLICIES.join(',').toLowerCase()),
+      run: onEach((live) => live.hasPolicies()),
     },
     {
       what: `the load balancer of ${name} has a healthy backend`,
       cause: "Its healthPath does not answer with status 200, or a firewall rule keeps out Google's health checks.",
-      run: () => live.isHealthy(),
+      run: onEach((live) => live.isHealthy()),
     },
     ...(traffic.sourceRanges ? [armor] : []),
   ];

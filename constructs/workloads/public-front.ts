@@ -3,13 +3,11 @@ import { CertificateManagerCertificateMap } from '@cdktf/provider-google/lib/cer
 import { CertificateManagerCertificateMapEntry } from '@cdktf/provider-google/lib/certificate-manager-certificate-map-entry';
 import { CertificateManagerDnsAuthorization } from '@cdktf/provider-google/lib/certificate-manager-dns-authorization';
 import { ComputeGlobalAddress } from '@cdktf/provider-google/lib/compute-global-address';
-import { ComputeSecurityPolicy } from '@cdktf/provider-google/lib/compute-security-policy';
 import { ComputeSslPolicy } from '@cdktf/provider-google/lib/compute-ssl-policy';
 import { DnsRecordSet } from '@cdktf/provider-google/lib/dns-record-set';
 import { Construct } from 'constructs';
-import { type Domain, RANGES_IN_A_RULE } from '../../model/workloads/domains';
+import type { Domain } from '../../model/workloads/domains';
 import { add } from '../terraform/address';
-import { TerraformData } from '../terraform/pins';
 import { unlessEmpty } from '../terraform/place';
 
 interface PublicFrontProps {
@@ -18,8 +16,6 @@ interface PublicFrontProps {
   readonly name: string;
   readonly labels: Readonly<Record<string, string>>;
   readonly domains: readonly Domain[];
-  /** @default anyone may connect */
-  readonly sourceRanges?: readonly string[];
 }
 
 export interface DnsRecord {
@@ -28,51 +24,25 @@ export interface DnsRecord {
   readonly data: string;
 }
 
-const DEFAULT_RULE_PRIORITY = 2147483647;
-
-function armorRules(sourceRanges: readonly string[]) {
-  const rule = (priority: number, action: string, srcIpRanges: string[]) => ({
-    priority,
-    action,
-    match: { versionedExpr: 'SRC_IPS_V1', config: { srcIpRanges } },
-  });
-  const allowed = Array.from({ length: Math.ceil(sourceRanges.length / RANGES_IN_A_RULE) }, (_, index) =>
-    rule(1000 + index, 'allow', sourceRanges.slice(index * RANGES_IN_A_RULE, (index + 1) * RANGES_IN_A_RULE)),
-  );
-  return [...allowed, rule(DEFAULT_RULE_PRIORITY, 'deny(403)', ['*'])];
-}
-
-/** What a workload's load balancer shows the internet, whichever runtime is behind it: an address, certificates and policies. */
+/** What a workload's load balancer shows the internet, whichever runtime is behind it: an address, certificates and a TLS policy. */
 export class PublicFront extends Construct {
   /** What the names of its resources in Terraform start with. */
   readonly key: readonly string[];
   readonly address: ComputeGlobalAddress;
   readonly certificates: CertificateManagerCertificateMap;
   readonly tls: ComputeSslPolicy;
-  readonly armor?: ComputeSecurityPolicy;
   /** The records for which no zone was given. */
   readonly manualRecords: DnsRecord[] = [];
 
   constructor(scope: Construct, workload: string, props: PublicFrontProps) {
     super(scope, workload);
-    const { project, name, domains, sourceRanges } = props;
+    const { project, name, domains } = props;
     const labels = unlessEmpty(props.labels);
     this.key = [workload, 'https'];
     this.address = add(this, ComputeGlobalAddress, this.key, { project, name, labels });
     this.certificates = add(this, CertificateManagerCertificateMap, this.key, { project, name, labels });
     this.tls = add(this, ComputeSslPolicy, this.key, { project, name, minTlsVersion: 'TLS_1_2', profile: 'MODERN' });
-    this.armor =
-      sourceRanges &&
-      add(this, ComputeSecurityPolicy, this.key, {
-        project,
-        name,
-        rule: armorRules(sourceRanges),
-        // So that the load balancer lets go of it before it is deleted.
-        lifecycle: { createBeforeDestroy: true },
-      });
     for (const domain of domains) this.serve(domain, props);
-    // No one resource says who can reach which name, so this records it for a plan's report.
-    add(this, TerraformData, this.key, { input: { hosts: domains.map(({ host }) => host), from: sourceRanges ?? [] } });
   }
 
   /**

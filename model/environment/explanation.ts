@@ -153,7 +153,9 @@ export function explanationOf(environment: Environment) {
     public: environment.workloads
       .filter(isPublic)
       .flatMap(({ name, traffic: { domains, sourceRanges = null } }) =>
-        domains.map(({ host }) => ({ host, workload: name, sourceRanges })),
+        domains.flatMap(({ host, prefixes }) =>
+          prefixes.map((path) => ({ host, ...(path && { path }), workload: name, sourceRanges })),
+        ),
       ),
     ranges: rangeUses(environment).map(({ name, cidr, active, unit, capacity, needed }) => ({
       name,

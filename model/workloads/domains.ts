@@ -16,21 +16,35 @@ const NOT_PUBLIC = /\.(local|localhost|internal|test|invalid|example|lan|home|co
 /** A name in the form that DNS has it: in lower case and ASCII, with no final dot. */
 export const dnsForm = (name: string): string => domainToASCII(name.trim().replace(/\.$/, ''));
 
+/** Segments that neither kind of load balancer would read as anything but themselves. */
+const PATH_PREFIX = /^(\/(?!\.\.?(\/|$))[\w.~@-]+)*$/;
+const LONGEST_PATH = 1000;
+
+const FORM = "Write it like 'api.example.com' or 'example.com/api', with no scheme or port.";
+
+/** The host of an entry of `domains`, and its path prefix, which is empty for the whole host. */
+export function splitDomain(entry: string): { host: string; prefix: string } {
+  const slash = entry.includes('/') ? entry.indexOf('/') : entry.length;
+  return { host: entry.slice(0, slash), prefix: entry.slice(slash) };
+}
+
 export const domain = value('string', (input) => {
-  const text = typeof input === 'string' ? input : '';
-  if (text.includes('*')) return new Refusal(`${show(input)} is a wildcard.`, 'List each host name by itself.');
-  const name = /[/:?#@\\]/.test(text) ? '' : dnsForm(text);
-  if (!HOST_NAME.test(name) || name.length > LONGEST)
-    return new Refusal(
-      `${show(input)} is not a host name.`,
-      "Write it like 'api.example.com', with no scheme, port or path.",
-    );
+  const { host, prefix: written } = splitDomain(typeof input === 'string' ? input.trim() : '');
+  const prefix = written.replace(/\/$/, '');
+  if (host.includes('*')) return new Refusal(`${show(input)} is a wildcard.`, 'List each host name by itself.');
+  const name = /[:?#@\\]/.test(host) ? '' : dnsForm(host);
+  if (!HOST_NAME.test(name) || name.length > LONGEST) return new Refusal(`${show(input)} is not a host name.`, FORM);
   if (NOT_PUBLIC.test(name))
     return new Refusal(
       `${show(input)} is not a public name, so it cannot get a certificate.`,
       'Use a domain that you have registered.',
     );
-  return name;
+  if (prefix.length > LONGEST_PATH || !PATH_PREFIX.test(prefix))
+    return new Refusal(
+      `${show(written)} is not a path prefix.`,
+      "Write it like 'example.com/api', with no wildcard or query. That covers everything under /api too.",
+    );
+  return name + prefix;
 });
 
 /** In place of a zone, for a domain whose records are added by hand. */
@@ -72,3 +86,7 @@ export const RANGES_IN_A_RULE = 10;
 
 /** The name of a load balancer's parts. Compute Engine's names have 63 characters, and `-redirect` may be added to this one. */
 export const frontName = ({ cloudName }: { readonly cloudName: string }): string => fit(`${cloudName}-https`, 54);
+
+/** The HTTPRoute of a workload's paths on one host. Its whole hosts share one that is named like its Service. */
+export const pathRouteName = (workload: string, host: string): string =>
+  `${publicServiceName(workload)}-${digest(host).slice(0, 8)}`;

@@ -206,17 +206,21 @@ export const workload = object('WorkloadSettings', {
     default: 'on GKE 60, or 90 with `domains`; on Cloud Run 10, which is also the most',
     replaces: ['gkeJob'],
   }),
-  domains: optional(list(domain), 'Public host names on which this GKE or Cloud Run service answers, over HTTPS.', {
-    only: ['containers', 'services'],
-    replaces: [
-      { lead: "a removed name's", parts: ['certificate', 'dnsRecords'] },
-      {
-        parts: ['loadBalancer'],
-        with: ['loadBalancerAddress', 'firewallRule', 'service'],
-        when: 'when the last name is removed',
-      },
-    ],
-  }),
+  domains: optional(
+    list(domain),
+    'Public host names on which this GKE or Cloud Run service answers, over HTTPS. With a path, as in `example.com/api`, it gets only the requests under that path, and other workloads may share the host.',
+    {
+      only: ['containers', 'services'],
+      replaces: [
+        { lead: "a removed name's", parts: ['certificate', 'dnsRecords'] },
+        {
+          parts: ['loadBalancer'],
+          with: ['loadBalancerAddress', 'firewallRule', 'service'],
+          when: 'when the last name is removed',
+        },
+      ],
+    },
+  ),
   sourceRanges: optional(list(v.cidr), 'The only address ranges that may connect to its `domains`.', {
     only: ['withDomains'],
     default: 'anyone may',

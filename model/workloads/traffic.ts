@@ -4,7 +4,8 @@ import type { EnvironmentFile } from '../environment/keys';
 import { isPrivate } from '../network/cidr';
 import type { NetworkPlan } from '../network/network';
 import { WORKLOAD_DEFAULTS } from './defaults';
-import { type Domain, resolveDomain } from './domains';
+import { resolveDomain } from './domains';
+import { hostOwners, prefixesByHost, type ServedDomain } from './fronts';
 import { ascending, HTTPS_PORT } from './ports';
 import type { Outline, Surroundings } from './workloads';
 
@@ -19,7 +20,7 @@ export interface Traffic {
   readonly listens: boolean;
   readonly callers: readonly Outline[];
   readonly callees: readonly Outline[];
-  readonly domains: readonly Domain[];
+  readonly domains: readonly ServedDomain[];
   /** One with no image has no load balancer yet on Cloud Run, and on GKE has one for pods that others deploy. */
   readonly loadBalanced: boolean;
   /** Who may connect to its domains. Missing where anyone may. */
@@ -62,10 +63,17 @@ export function resolveTraffic(
   const pinnedApis = pinsGoogleApis({ network, workloads });
   const needsVpc = !!network.outboundAddresses || !databasesAreOnPrivateRanges(network);
 
-  return ({ name, runtime, kind, deployed, written }) => {
+  const owners = hostOwners(workloads);
+
+  return (workload) => {
+    const { name, runtime, kind, deployed, written } = workload;
     const callers = callsTo.get(name)?.map(({ caller }) => caller) ?? [];
     const callees = distinct(written.calls).flatMap((callee) => byName.get(callee) ?? []);
-    const domains = distinct(written.domains).map((host) => resolveDomain(around, host, dnsZones));
+    const domains = prefixesByHost(workload).map(([host, prefixes]) => ({
+      ...resolveDomain(around, host, dnsZones),
+      prefixes,
+      owner: owners.get(host) ?? workload,
+    }));
     const isCalled = !!(written.port ?? written.allowFrom?.length) || callers.length + domains.length > 0;
     return {
       listens: kind === 'service' && (runtime !== 'gke' || isCalled),

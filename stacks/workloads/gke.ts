@@ -4,23 +4,20 @@ import { Construct } from 'constructs';
 import { WorkloadIdentity } from '../../constructs/access/workload-identity';
 import { add } from '../../constructs/terraform/address';
 import { resourcesIn, waitFor } from '../../constructs/terraform/dependencies';
-import { addGateway } from '../../constructs/workloads/gke/gateway';
 import { GkeWorkload } from '../../constructs/workloads/gke/gke-workload';
 import { kubernetesLabels } from '../../constructs/workloads/gke/metadata';
 import { allowTraffic, denyByDefault } from '../../constructs/workloads/gke/network-policy';
-import type { PublicFront } from '../../constructs/workloads/public-front';
 import { syncSecrets } from '../../constructs/workloads/gke/secret-sync';
 import { configMap } from '../../constructs/workloads/gke/settings-map';
 import type { Cluster } from '../../model/cluster/cluster';
 import { distinctBy, groupBy } from '../../model/collections';
 import type { Environment } from '../../model/environment/environment';
-import { frontName } from '../../model/workloads/domains';
 import { serverPort, variablesOf } from '../../model/workloads/variables';
-import { isPublic, type Workload } from '../../model/workloads/workloads';
+import type { Workload } from '../../model/workloads/workloads';
 import { connectProvider } from './kubernetes-provider';
 import type { StackLookups } from './lookups';
 import type { PlatformStack } from '../platform-stack';
-import { addPublicFront } from './public-fronts';
+import { publishOnGke } from './public-fronts';
 import { podProps } from './runtime-props';
 
 export interface WorkloadContext {
@@ -55,21 +52,6 @@ function deploy(
   return new GkeWorkload(new Construct(identity, 'run'), workload.name, { ...props, identity, dependsOn });
 }
 
-function publish(
-  { stack, environment }: WorkloadContext,
-  workload: Workload,
-  fronts: PublicFront[],
-): TerraformResource {
-  const front = addPublicFront(stack, workload);
-  fronts.push(front);
-  return addGateway(front, workload, {
-    ...stack.place,
-    name: frontName(workload),
-    network: stack.network,
-    podRange: environment.network.ranges.pods,
-  });
-}
-
 /** Creates what GKE workloads need, and returns the resource that runs each one that has an image. */
 export function gkeWorkloads(context: WorkloadContext, cluster: Cluster): Map<Workload, TerraformResource> {
   const { stack, environment, lookups } = context;
@@ -78,9 +60,9 @@ export function gkeWorkloads(context: WorkloadContext, cluster: Cluster): Map<Wo
   // Even with no GKE workload left, so that Terraform can delete the last one.
   connectProvider(stack, cluster, environment.network.socksPort);
   const inCluster = environment.workloads.filter(({ runtime }) => runtime === 'gke');
+  const published = publishOnGke(stack, environment);
   for (const [namespace, members] of groupBy(inCluster, (workload) => workload.namespace)) {
     const scope = new Construct(stack.group('namespaces'), `namespace-${namespace}`);
-    const fronts: PublicFront[] = [];
     const guarded = members.some(({ deployed }) => deployed);
     const policies = members.flatMap((workload) => {
       const { name, account, deployed } = workload;
@@ -88,9 +70,8 @@ export function gkeWorkloads(context: WorkloadContext, cluster: Cluster): Map<Wo
       const policy = guarded ? networkPolicy(context, workload, identity) : undefined;
       const secrets = workload.secrets.variables;
       const sync = secrets.length > 0 ? syncSecrets(identity, { project, labels, secrets }) : undefined;
-      const route = isPublic(workload) ? publish(context, workload, fronts) : undefined;
       // GKE gives a pod the load balancer's readiness gate only if the route is there before the pod.
-      const before = [policy, sync, route].filter((each) => each !== undefined);
+      const before = [policy, sync, ...(published.get(workload)?.routes ?? [])].filter((each) => each !== undefined);
       if (deployed) running.set(workload, deploy(context, workload, identity, before).resource);
       else configMap(identity, { name, namespace, labels }, 'settings', variablesOf(workload, lookups));
       return policy ?? [];
@@ -98,7 +79,7 @@ export function gkeWorkloads(context: WorkloadContext, cluster: Cluster): Map<Wo
     // Last, so that pods which are already running are never cut off in between.
     if (guarded) waitFor([denyByDefault(scope, namespace, labels)], policies);
     const created = createNamespace(stack, namespace, members);
-    const ofFronts = fronts.flatMap(resourcesIn).filter((each) => each.terraformResourceType.startsWith('kubernetes_'));
+    const ofFronts = members.flatMap((workload) => published.get(workload)?.objects ?? []);
     if (created) waitFor([...resourcesIn(scope), ...ofFronts], [created]);
   }
   return running;

@@ -3,12 +3,10 @@ import { principalGrantee } from '../../constructs/access/iam';
 import { PrivateBucket } from '../../constructs/database/private-bucket';
 import { CloudFunction } from '../../constructs/workloads/serverless/cloud-function';
 import { CloudRunWorkload } from '../../constructs/workloads/serverless/cloud-run-workload';
-import { balanceCloudRun } from '../../constructs/workloads/serverless/load-balancer';
-import { frontName } from '../../model/workloads/domains';
 import { allSecrets } from '../../model/workloads/secrets';
-import { isPublic, type Outline, type Workload } from '../../model/workloads/workloads';
+import type { Outline, Workload } from '../../model/workloads/workloads';
 import type { WorkloadContext } from './gke';
-import { addPublicFront } from './public-fronts';
+import { publishOnCloudRun } from './public-fronts';
 import { runtimeProps } from './runtime-props';
 
 const granteeOf = ({ account, name }: Outline) => principalGrantee(account, [name]);
@@ -22,6 +20,7 @@ export function serverlessWorkloads({
 }: WorkloadContext): Map<Workload, TerraformResource> {
   const { functionBuilds } = environment;
   const running = new Map<Workload, TerraformResource>();
+  const services = new Map<Workload, string>();
   const sources =
     functionBuilds &&
     new PrivateBucket(stack, 'function-sources', {
@@ -60,11 +59,9 @@ export function serverlessWorkloads({
           })
         : new CloudRunWorkload(stack.group('workloads'), name, props);
     for (const caller of traffic.callers) created.grantInvoke(granteeOf(caller));
-    if (isPublic(workload)) {
-      const service = { project: stack.project, location: stack.region, name: created.resource.name };
-      balanceCloudRun(addPublicFront(stack, workload), frontName(workload), service);
-    }
+    services.set(workload, created.resource.name);
     running.set(workload, created.resource);
   }
+  publishOnCloudRun(stack, services);
   return running;
 }

@@ -38,8 +38,8 @@ function runTables({ run }: Explanation): Table[] {
 }
 
 function publicTables(explanation: Explanation): Table[] {
-  const rows = explanation.public.map(({ host, workload, sourceRanges }) => [
-    `https://${host}`,
+  const rows = explanation.public.map(({ host, path = '', workload, sourceRanges }) => [
+    `https://${host}${path}`,
     workload,
     sourceRanges?.join(', ') ?? 'anyone on the internet',
   ]);

@@ -1,119 +1,130 @@
-import { ComputeFirewall } from '@cdktf/provider-google/lib/compute-firewall';
-import { ServiceV1 } from '@cdktf/provider-kubernetes/lib/service-v1';
 import type { TerraformResource } from 'cdktf';
-import { LOAD_BALANCER_RANGES } from '../../../model/google/ranges';
-import { WORKLOAD_DEFAULTS } from '../../../model/workloads/defaults';
-import { publicServiceName } from '../../../model/workloads/domains';
-import type { Workload } from '../../../model/workloads/workloads';
-import { NAME_LABEL } from '../../../model/workloads/labels';
-import type { NetworkRef } from '../../network/network-ref';
-import { add } from '../../terraform/address';
-import { addCustomResource } from './custom-resource';
-import { DRAINING } from './timings';
-import { metadataOf } from './metadata';
+import type { Construct } from 'constructs';
+import { distinct } from '../../../model/collections';
+import { pathRouteName, publicServiceName } from '../../../model/workloads/domains';
+import { type Front, hasWholeHost } from '../../../model/workloads/fronts';
+import type { Outline, Workload } from '../../../model/workloads/workloads';
+import type { PublicAccess } from '../public-access';
 import type { PublicFront } from '../public-front';
+import { addCustomResource } from './custom-resource';
+import { POLICY_API, SERVICE_PORT } from './gateway-backend';
+import { metadataOf } from './metadata';
 
 const GATEWAY_API = 'gateway.networking.k8s.io';
-const SERVICE_PORT = 80;
-const ALL_REQUESTS = 1_000_000;
 
-interface GatewayProps {
-  readonly project: string;
-  readonly name: string;
-  readonly labels: Readonly<Record<string, string>>;
-  readonly network: NetworkRef;
-  readonly podRange: string;
+type Labels = Readonly<Record<string, string>>;
+
+interface Route {
+  readonly key: readonly string[];
+  readonly metadata: ReturnType<typeof metadataOf>;
+  /** The workload whose Gateway it is on. */
+  readonly owner: Outline;
+  readonly listener: 'http' | 'https';
+  readonly hostnames: readonly string[];
+  readonly rules: readonly object[];
 }
 
-function healthCheck({ healthPath, healthPort, healthHost }: Workload['container']) {
-  const port = healthPort
-    ? { portSpecification: 'USE_FIXED_PORT', port: healthPort }
-    : { portSpecification: 'USE_SERVING_PORT' };
-  const config = healthPath
-    ? { type: 'HTTP', httpHealthCheck: { ...port, requestPath: healthPath, host: healthHost } }
-    : { type: 'TCP', tcpHealthCheck: port };
-  return { checkIntervalSec: 5, timeoutSec: 5, healthyThreshold: 1, unhealthyThreshold: 2, config };
+function addRoute(scope: Construct, route: Route, dependsOn: TerraformResource[]): TerraformResource {
+  const { key, metadata, owner, listener, hostnames, rules } = route;
+  const namespace = owner.namespace === metadata.namespace ? undefined : owner.namespace;
+  const parentRefs = [{ name: publicServiceName(owner.name), namespace, sectionName: listener }];
+  const spec = { parentRefs, hostnames, rules };
+  return addCustomResource(
+    scope,
+    key,
+    { apiVersion: `${GATEWAY_API}/v1`, kind: 'HTTPRoute', metadata, spec },
+    dependsOn,
+  );
 }
 
-/** Has GKE's Gateway controller put a global external Application Load Balancer in front of a workload's pods. */
-export function addGateway(front: PublicFront, workload: Workload, props: GatewayProps): TerraformResource {
-  const { namespace, port, container, traffic } = workload;
-  const { timeoutSeconds } = workload.timing;
-  const { network } = props;
-  const name = publicServiceName(workload.name);
-  const metadata = metadataOf(name, namespace, workload.name, props.labels);
-  const key = (part: string) => [...front.key, part];
+/** A Gateway takes routes from its own namespace alone, unless it names the others. */
+function allowedRoutes({ routes }: Front) {
+  const values = distinct(routes.map(({ workload }) => workload.namespace));
+  if (values.length === 1) return undefined;
+  const matchExpressions = [{ key: 'kubernetes.io/metadata.name', operator: 'In', values }];
+  return { namespaces: { from: 'Selector', selector: { matchExpressions } } };
+}
 
-  // GKE would add such a rule itself, but not on a Shared VPC.
-  const firewall = add(front, ComputeFirewall, front.key, {
-    project: network.hostProject ?? props.project,
-    name: props.name,
-    network: network.id,
-    direction: 'INGRESS',
-    sourceRanges: LOAD_BALANCER_RANGES,
-    destinationRanges: [props.podRange],
-    allow: [{ protocol: 'tcp', ports: [port, container.healthPort].filter(Boolean).map(String) }],
-  });
-  const service = add(front, ServiceV1, front.key, {
+/** Has GKE's Gateway controller make a global external Application Load Balancer. `backend` is that of its owner. */
+export function addGateway(
+  scope: PublicFront,
+  front: Front,
+  labels: Labels,
+  backend: readonly TerraformResource[],
+): TerraformResource {
+  const { owner } = front;
+  const name = publicServiceName(owner.name);
+  const metadata = metadataOf(name, owner.namespace, owner.name, labels);
+  const tls = addCustomResource(scope, [...scope.key, 'tls'], {
+    apiVersion: POLICY_API,
+    kind: 'GCPGatewayPolicy',
     metadata,
-    spec: { selector: { [NAME_LABEL]: workload.name }, port: [{ port: SERVICE_PORT, targetPort: `${port}` }] },
+    spec: { default: { sslPolicy: scope.tls.name }, targetRef: { group: GATEWAY_API, kind: 'Gateway', name } },
   });
-  const policy = (part: string, kind: string, targetRef: object, settings: object) =>
-    addCustomResource(front, key(part), {
-      apiVersion: 'networking.gke.io/v1',
-      kind,
-      metadata,
-      spec: { default: settings, targetRef },
-    });
-  const onService = { group: '', kind: 'Service', name };
-  const policies = [
-    policy('tls', 'GCPGatewayPolicy', { group: GATEWAY_API, kind: 'Gateway', name }, { sslPolicy: front.tls.name }),
-    policy('health', 'HealthCheckPolicy', onService, healthCheck(container)),
-    policy('backend', 'GCPBackendPolicy', onService, {
-      securityPolicy: front.armor?.name,
-      timeoutSec: timeoutSeconds === WORKLOAD_DEFAULTS.timeoutSeconds.gateway ? undefined : timeoutSeconds,
-      connectionDraining: { drainingTimeoutSec: DRAINING.connections },
-      // With a policy, logs are off unless it says otherwise.
-      logging: { enabled: true, sampleRate: ALL_REQUESTS },
-    }),
-  ];
   const gateway = addCustomResource(
-    front,
-    key('gateway'),
+    scope,
+    [...scope.key, 'gateway'],
     {
       apiVersion: `${GATEWAY_API}/v1`,
       kind: 'Gateway',
-      metadata: { ...metadata, annotations: { 'networking.gke.io/certmap': front.certificates.name } },
+      metadata: { ...metadata, annotations: { 'networking.gke.io/certmap': scope.certificates.name } },
       spec: {
         gatewayClassName: 'gke-l7-global-external-managed',
-        addresses: [{ type: 'NamedAddress', value: front.address.name }],
+        addresses: [{ type: 'NamedAddress', value: scope.address.name }],
         listeners: [
           { name: 'http', protocol: 'HTTP', port: 80 },
-          { name: 'https', protocol: 'HTTPS', port: 443 },
+          { name: 'https', protocol: 'HTTPS', port: 443, allowedRoutes: allowedRoutes(front) },
         ],
       },
     },
     // The policies come first and go last, so that it is never open to more than they allow.
-    [...policies, service, firewall],
+    [tls, ...backend],
   );
-  const route = (part: string, own: string, sectionName: string, rule: object) =>
-    addCustomResource(
-      front,
-      key(part),
-      {
-        apiVersion: `${GATEWAY_API}/v1`,
-        kind: 'HTTPRoute',
-        metadata: { ...metadata, name: own },
-        spec: {
-          parentRefs: [{ name, sectionName }],
-          hostnames: traffic.domains.map(({ host }) => host),
-          rules: [rule],
-        },
-      },
-      [gateway],
-    );
-  route('redirect', `${name}-redirect`, 'http', {
-    filters: [{ type: 'RequestRedirect', requestRedirect: { scheme: 'https', statusCode: 301 } }],
-  });
-  return route('route', name, 'https', { backendRefs: [{ name, port: SERVICE_PORT }] });
+  const redirect: Route = {
+    key: [...scope.key, 'redirect'],
+    metadata: { ...metadata, name: `${name}-redirect` },
+    owner,
+    listener: 'http',
+    hostnames: front.domains.map(({ host }) => host),
+    rules: [{ filters: [{ type: 'RequestRedirect', requestRedirect: { scheme: 'https', statusCode: 301 } }] }],
+  };
+  addRoute(scope, redirect, [gateway]);
+  return gateway;
+}
+
+/**
+ * The routes to a workload: one for its whole hosts, and one for its paths on each other host. Among a host's routes the
+ * longest prefix wins. `needs` gives what has to be there before a route on a workload's Gateway.
+ */
+export function addRoutes(
+  access: PublicAccess,
+  workload: Workload,
+  labels: Labels,
+  needs: (owner: Outline) => TerraformResource[],
+): TerraformResource[] {
+  const { domains } = workload.traffic;
+  const service = publicServiceName(workload.name);
+  const backendRefs = [{ name: service, port: SERVICE_PORT }];
+  const named = (name: string) => metadataOf(name, workload.namespace, workload.name, labels);
+  const whole: Route = {
+    key: [...access.key, 'route'],
+    metadata: named(service),
+    owner: workload,
+    listener: 'https',
+    hostnames: domains.filter(hasWholeHost).map(({ host }) => host),
+    rules: [{ backendRefs }],
+  };
+  const partial = domains
+    .filter((domain) => !hasWholeHost(domain))
+    .map(({ host, prefixes, owner }): Route => ({
+      key: [...access.key, 'route', host],
+      metadata: named(pathRouteName(workload.name, host)),
+      owner,
+      listener: 'https',
+      hostnames: [host],
+      rules: prefixes.map((value) => ({ matches: [{ path: { type: 'PathPrefix', value } }], backendRefs })),
+    }));
+  return [whole, ...partial]
+    .filter(({ hostnames }) => hostnames.length > 0)
+    .map((route) => addRoute(access, route, needs(route.owner)));
 }

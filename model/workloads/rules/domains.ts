@@ -1,17 +1,21 @@
 import { entries, repeats } from '../../collections';
-import type { Path } from '../../finding';
 import type { Rule } from '../../rule';
 import { listOf, show } from '../../wording';
-import { dnsForm, MANUAL, publicServiceName, zoneEntryOf } from '../domains';
+import { dnsForm, MANUAL, publicServiceName, splitDomain, zoneEntryOf } from '../domains';
 import type { Workload } from '../workloads';
 
-/** Each host name as it is listed, with its place in the file. */
-export const listedDomains = (workloads: readonly Workload[]): { host: string; workload: string; path: Path }[] =>
-  workloads.flatMap(({ name, path, written }) =>
-    (written.domains ?? []).map((host, index) => ({ host, workload: name, path: [...path, 'domains', index] })),
+/** Each entry of `domains` as it is listed, with its place in the file. */
+export const listedDomains = (workloads: readonly Workload[]) =>
+  workloads.flatMap((workload) =>
+    (workload.written.domains ?? []).map((entry, index) => ({
+      entry,
+      ...splitDomain(entry),
+      workload,
+      path: [...workload.path, 'domains', index],
+    })),
   );
 
-/** An HTTPRoute takes no more host names. */
+/** An HTTPRoute takes no more host names, and no more rules. */
 const MOST_ON_GKE = 16;
 
 /** What GKE's HealthCheckPolicy accepts. */
@@ -20,15 +24,25 @@ const HEALTH_PATH = /^\/[A-Za-z0-9/._~%!?$&'()*+,;=:-]*$/;
 export const domainRules: Rule[] = [
   {
     id: 'domain-clash',
-    what: 'A host name belongs to one workload.',
-    why: 'Its record can point to only one load balancer.',
+    what: 'A host name, or a path on it, belongs to one workload. Workloads that share a host have the same runtime.',
+    why: "Its record can point to only one load balancer, and GKE's cannot lead to Cloud Run.",
+    needs: ['workloads.*.runtime'],
     *check({ workloads }) {
-      for (const [{ host, workload, path }, first] of repeats(listedDomains(workloads), (each) => each.host)) {
+      const listed = listedDomains(workloads);
+      for (const [{ entry, host, workload, path }, first] of repeats(listed, (each) => each.entry)) {
         if (workload === first.workload) continue;
         yield {
           path,
-          message: `${host} is also a domain of ${first.workload}.`,
-          fix: 'Give each workload its own host name.',
+          message: `${entry} is also a domain of ${first.workload.name}.`,
+          fix: `Give each workload its own host name, or its own path, like '${host}/${workload.name}'.`,
+        };
+      }
+      for (const [{ entry, host, workload, path }, first] of repeats(listed, (each) => each.host)) {
+        if (workload.runtime === first.workload.runtime || entry === first.entry) continue;
+        yield {
+          path,
+          message: `${first.workload.name} answers on ${host} too, and one load balancer cannot serve both GKE and Cloud Run.`,
+          fix: `Give both the same runtime, or use a host name of its own, like '${workload.name}.${host}'.`,
         };
       }
     },
@@ -74,6 +88,12 @@ export const domainRules: Rule[] = [
         if (runtime !== 'gke') continue;
         if (domains.length > MOST_ON_GKE)
           yield problem('domains', `A GKE service can have ${MOST_ON_GKE} host names.`, 'Split it into two workloads.');
+        for (const { host } of domains.filter(({ prefixes }) => prefixes.length > MOST_ON_GKE))
+          yield problem(
+            'domains',
+            `A GKE service can have ${MOST_ON_GKE} paths on ${host}.`,
+            'Use shorter prefixes, which cover more.',
+          );
         if (written.healthPath && !HEALTH_PATH.test(written.healthPath))
           yield problem(
             'healthPath',

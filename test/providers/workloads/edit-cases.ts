@@ -315,6 +315,21 @@ export const EDITS = [
     change: ['b.ENV.example.com', 'c.ENV.example.com'],
   },
   {
+    key: 'workloads.other.domains',
+    note: 'paths on a host of another namespace',
+    given: { workloads: { api: published.workloads.api, other: { image, namespace: 'other-ENV' } } },
+    set: ['api.ENV.example.com/a', 'api.ENV.example.com/b'],
+    change: ['api.ENV.example.com/b/c', 'other.ENV.example.com/d'],
+    customResources: true,
+  },
+  {
+    key: 'workloads.other.domains',
+    note: 'paths on Cloud Run',
+    given: { cluster: false, workloads: { web: published.workloads.web, other: SHAPES.web } },
+    set: ['web.ENV.example.com/a', 'other.ENV.example.com/d'],
+    change: ['web.ENV.example.com/b/c'],
+  },
+  {
     key: 'workloads.*.sourceRanges',
     given: published,
     set: ['203.0.113.0/24', '198.51.100.0/24'],

@@ -427,4 +427,29 @@ export const WORKLOAD_CASES: RuleCase[] = [
     breaks: withCloudRun({ writablePaths: ['/data'] }),
     nearMiss: withCloudRun({ writablePaths: ['/'] }),
   },
+  {
+    rule: 'domain-clash',
+    path: 'workloads.web.domains.0',
+    breaks: settings({ workloads: { api: { domains: ['example.com/api/'] }, web: { domains: ['Example.com/api'] } } }),
+    nearMiss: settings({
+      workloads: { api: { domains: ['example.com/api/'] }, web: { domains: ['example.com/Api'] } },
+    }),
+  },
+  {
+    rule: 'domain-clash',
+    path: 'workloads.web.domains.0',
+    breaks: settings({
+      workloads: {
+        api: { domains: ['example.com/api'] },
+        web: { runtime: 'cloudRun', image: 'app:1', domains: ['example.com'] },
+      },
+    }),
+    nearMiss: settings({ workloads: { api: { domains: ['example.com/api'] }, web: { domains: ['example.com'] } } }),
+  },
+  ...['/api/*', '/api?v=1', '/a/../b', '//api'].map((prefix) => ({
+    rule: 'invalid-value',
+    path: 'workloads.api.domains.0',
+    breaks: withWorkload({ domains: [`example.com${prefix}`] }),
+    nearMiss: withWorkload({ domains: ['example.com/.well-known/a..b'] }),
+  })),
 ];

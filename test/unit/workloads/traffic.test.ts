@@ -42,3 +42,54 @@ test.each([3600, undefined])('timeoutSeconds: %s reaches the load balancer on GK
   const { kubernetes_manifest: objects } = resourcesOf({ api: { image, domains: ['example.com'], timeoutSeconds } });
   expect(objects.api__https__backend.manifest.spec.default.timeoutSec).toBe(timeoutSeconds);
 });
+
+describe('workloads that share a host', () => {
+  const web = { image, domains: ['example.com'] };
+  const api = { image, domains: ['example.com/api', 'example.com/admin'], sourceRanges: ['203.0.113.0/24'] };
+  const onCloudRun = (workloads) =>
+    resourcesOf(
+      Object.fromEntries(Object.entries(workloads).map(([name, each]) => [name, { ...each, runtime: 'cloudRun' }])),
+    );
+  const backendOf = (name) => `\${google_compute_backend_service.${name}__https.id}`;
+
+  test.each([resourcesOf, onCloudRun])(
+    'have the address and certificate of the one that has all of it',
+    (resourcesFor) => {
+      const [alone, shared] = [resourcesFor({ web }), resourcesFor({ api, web })];
+      for (const type of ['google_compute_global_address', 'google_certificate_manager_certificate_map_entry'])
+        expect(Object.keys(shared[type])).toEqual(Object.keys(alone[type]));
+      expect(Object.keys(shared.google_compute_security_policy)).toEqual(['api__https']);
+    },
+  );
+
+  test("on GKE attach their paths to that one's Gateway, from another namespace too, after their own policies", () => {
+    const { kubernetes_manifest: objects } = resourcesOf({ api: { ...api, namespace: 'back' }, web });
+    const route = objects.api__https__route__example_dot_com;
+    expect(route.manifest.spec).toMatchObject({
+      parentRefs: [{ name: 'web-https', namespace: 'prod', sectionName: 'https' }],
+      hostnames: ['example.com'],
+      rules: ['/admin', '/api'].map((value) => ({
+        matches: [{ path: { type: 'PathPrefix', value } }],
+        backendRefs: [{ name: 'api-https' }],
+      })),
+    });
+    expect(route.depends_on).toContain('kubernetes_manifest.api__https__backend');
+    const { selector } = objects.web__https__gateway.manifest.spec.listeners[1].allowedRoutes.namespaces;
+    expect(selector.matchExpressions[0].values).toEqual(['back', 'prod']);
+  });
+
+  test("on Cloud Run are in that one's URL map", () => {
+    expect(onCloudRun({ api, web }).google_compute_url_map.web__https.path_matcher).toMatchObject([
+      {
+        default_service: backendOf('web'),
+        path_rule: [{ service: backendOf('api'), paths: ['/admin', '/admin/*', '/api', '/api/*'] }],
+      },
+    ]);
+  });
+
+  test('on Cloud Run get no request outside their paths while the rest of the host has no image', () => {
+    const map = onCloudRun({ api, web: { domains: web.domains } }).google_compute_url_map.web__https;
+    for (const level of [map, map.path_matcher[0]])
+      expect(level.default_route_action.fault_injection_policy.abort).toEqual({ http_status: 404, percentage: 100 });
+  });
+});
