@@ -23,6 +23,7 @@ import { passwordRule } from './workloads/rules/password';
 import { placementRules } from './workloads/rules/placement';
 import { runtimeRules } from './workloads/rules/runtime';
 import { sizeRules } from './workloads/rules/size';
+import { templateRules } from './workloads/rules/templates';
 import { trafficRules } from './workloads/rules/traffic';
 import { variableRules } from './workloads/rules/variables';
 
@@ -42,6 +43,7 @@ export const RULE_GROUPS: Record<string, Rule[]> = {
     passwordRule,
     ...containerRules,
     ...variableRules,
+    ...templateRules,
     ...domainRules,
     ...serverlessLimitRules,
     ...workloadCatalogueRules,

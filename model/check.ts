@@ -7,6 +7,7 @@ import { defaultExport, findSources, loadProblem, repeatProblem, type Source, so
 import { RULES } from './all-rules';
 import { parseEnvironment } from './schema/parse';
 import { applyWaivers, invalidWaivers, unusedWaivers } from './waivers';
+import { namesOthersVariables, namingRules } from './workloads/rules/templates';
 import { unsetRule, unsetValues } from './workloads/rules/unset-values';
 
 export interface Checked {
@@ -15,6 +16,8 @@ export interface Checked {
   readonly findings: Finding[];
   /** Waivers that the file alone gives no cause for. An extension still may. */
   readonly spareWaivers: readonly string[];
+  /** Whether it names variables that its extension may give, so that the rules about names have yet to be applied. */
+  readonly awaitsWiring?: boolean;
 }
 
 /** Whether a dropped value is, holds or lies within what a rule needs. A final `!` means the entry itself, not its keys. */
@@ -50,6 +53,8 @@ export function checkSettings(name: string, settings: unknown, directory = '.', 
 /** Gives other images in place of an environment's own, to try them out. */
 export type ImageSwap = (environment: string, images: Images) => Images;
 
+export const isAboutNames = ({ rule }: Finding): boolean => namingRules.some(({ id }) => id === rule);
+
 function checkSource(source: Source, directory: string, swap: ImageSwap): Checked {
   const { name } = source;
   const { images, problem } = readImages(imagesFile(directory, name));
@@ -59,7 +64,9 @@ function checkSource(source: Source, directory: string, swap: ImageSwap): Checke
       onRepeat: (repeat) => findings.push(toFinding(name, sourceRules.repeatedKey, repeatProblem(repeat))),
     });
     const checked = checkSettings(name, settings, directory, swap(name, images));
-    return { ...checked, findings: [...findings, ...checked.findings] };
+    const awaitsWiring = !!source.extension && !!checked.environment && namesOthersVariables(checked.environment);
+    const settled = checked.findings.filter((finding) => !(awaitsWiring && isAboutNames(finding)));
+    return { ...checked, awaitsWiring, findings: [...findings, ...settled] };
   } catch (error) {
     return { findings: [toFinding(source.name, sourceRules.load, loadProblem(error, source.file))], spareWaivers: [] };
   }

@@ -878,10 +878,10 @@ export interface WorkloadSettings {
    */
   readonly command?: readonly string[];
   /**
-   * The arguments to pass in place of those that the image has. A change replaces or deletes a GKE Job, which then
-   * runs again.
+   * The arguments to pass in place of those that the image has. Each is text or a `{ template }`. A change replaces
+   * or deletes a GKE Job, which then runs again.
    */
-  readonly args?: readonly string[];
+  readonly args?: readonly (string | { readonly template: string })[];
   /**
    * The folder that holds a function's source code, relative to the environment file. A change replaces or deletes
    * the source archive; what runs, when the source is removed; and the bucket, account and grants that build
@@ -901,12 +901,17 @@ export interface WorkloadSettings {
   /**
    * Environment variables. Each is text, which reaches the container unchanged; or `{ from }`, one of our variables
    * under another name; or `{ secret }`, a Secret Manager secret; or `{ generate }`, a random secret that is made
-   * once. A change replaces or deletes a generated secret that nothing names any more; the grants that it loses;
-   * its secret sync, when it has no secret left; and a GKE Job, which then runs again.
+   * once; or `{ template }`, text in which `${NAME}` stands for another variable. A change replaces or deletes a
+   * generated secret that nothing names any more; the grants that it loses; its secret sync, when it has no secret
+   * left; and a GKE Job, which then runs again.
    */
   readonly env?: {
     readonly [variable: string]:
-      string | { readonly from: string } | { readonly secret: string } | { readonly generate: string };
+      | string
+      | { readonly from: string }
+      | { readonly secret: string }
+      | { readonly generate: string }
+      | { readonly template: string };
   };
   /**
    * Secret Manager secrets that it may read, by name or as `name/versions/3`. On GKE each arrives as a file; for a

@@ -1,4 +1,5 @@
 import { secretKind } from '../model/policies';
+import { withoutReferences } from '../model/workloads/template';
 import { type Block, isObject } from './terraform-json';
 
 /** Types that keep a secret in state whatever their arguments. */
@@ -22,9 +23,14 @@ function holdsSecret(key: string, value: string, isVariable: boolean): boolean {
 /** The arguments, at any depth, that hold a secret. */
 export function* secretArguments(node: unknown, variables = false): Generator<string> {
   if (Array.isArray(node)) for (const item of node) yield* secretArguments(item, variables);
-  if (typeof node === 'string' && secretKind('', node)) yield 'a value';
+  if (typeof node === 'string' && secretKind('', withoutReferences(node))) yield 'a value';
   if (!isObject(node)) return;
   const { name, value } = node;
+  if (typeof name === 'string' && typeof value === 'string' && withoutReferences(value) !== value) {
+    // Kubernetes puts it together from other variables, so its name says nothing of what is written here.
+    if (secretKind('', withoutReferences(value))) yield name;
+    return;
+  }
   if (
     typeof name === 'string' &&
     typeof value === 'string' &&

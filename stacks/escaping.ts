@@ -27,3 +27,13 @@ export function escapeAll<T>(data: T): T {
 
   return copy(data) as T;
 }
+
+/** Puts escaped texts and references side by side, so that the end of one and the start of the next open no template. */
+export function joinEscaped(pieces: readonly string[]): string {
+  return pieces.reduce((before, next) => {
+    if (!/^[$%]*\{/.test(next)) return before + next;
+    let end = before.length;
+    while (end > 0 && '$%'.includes(before.charAt(end - 1))) end--;
+    return end === before.length ? before + next : `${before.slice(0, end)}\${"${before.slice(end)}"}${next}`;
+  }, '');
+}

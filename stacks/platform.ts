@@ -13,8 +13,16 @@ import { PlatformStack } from './platform-stack';
 import { withWiring } from './extensions/wiring';
 import { workloadsLayer } from './workloads';
 
-/** Adds an environment's stacks to an app. A layer with nothing in it is left out. */
-export function addPlatform(app: App, raw: Environment, extension: Extension = {}): Map<Layer, PlatformStack> {
+/**
+ * Adds an environment's stacks to an app. A layer with nothing in it is left out. `onWired` is given the environment with the
+ * extension's variables in it.
+ */
+export function addPlatform(
+  app: App,
+  raw: Environment,
+  extension: Extension = {},
+  onWired?: (wired: Environment) => void,
+): Map<Layer, PlatformStack> {
   // The one place where users' text is escaped.
   const plain = escapeAll(raw);
   const { needs = {}, wire } = extension;
@@ -26,7 +34,11 @@ export function addPlatform(app: App, raw: Environment, extension: Extension = {
     cluster: (stack) => clusterLayer(stack, environment),
     database: (stack) => databaseLayer(stack, environment),
     access: (stack) => accessLayer(stack, environment),
-    workloads: (stack) => workloadsLayer(stack, withWiring(environment, atOnce('wire', wire?.(stack))), raw),
+    workloads(stack) {
+      const wiring = atOnce('wire', wire?.(stack));
+      workloadsLayer(stack, withWiring(environment, wiring), raw);
+      onWired?.(withWiring(raw, wiring));
+    },
   };
   const stacks = new Map<Layer, PlatformStack>();
   const nearest = (layer: Layer): PlatformStack[] =>

@@ -5,10 +5,12 @@ import { App } from 'cdktf';
 import * as constructs from '../constructs';
 import { defineEnvironment } from '../environment';
 import { type CheckedFolder, checkFolder, type ImageSwap } from '../model/check';
+import type { Environment } from '../model/environment/environment';
 import { type Finding, formatFinding, hasErrors, toFinding } from '../model/finding';
 import { loadProblem, sourceRules } from '../model/load/sources';
 import { type Layer, LAYERS, stackName } from '../model/names';
 import { applyWaivers, unusedWaivers } from '../model/waivers';
+import { namingRules } from '../model/workloads/rules/templates';
 import { checkPolicy } from '../policy/stack-policy';
 import type { Json } from '../policy/terraform-json';
 import { crossLayerFindings } from './extensions/cross-layer';
@@ -34,6 +36,11 @@ export interface Synthesis {
 /** The package's exports, for extensions. They are listed here because index.ts imports this file. */
 const LIBRARY = { ...constructs, checkPolicy, defineEnvironment, defineExtension, synthesizeStacks };
 
+const namingFindings = (environment: Environment): Finding[] =>
+  namingRules.flatMap((rule) =>
+    Array.from(rule.check(environment), (problem) => toFinding(environment.name, rule, problem)),
+  );
+
 function build(entries: CheckedFolder['entries'], folder: string): Omit<Synthesis, 'folder'> {
   const app = new App({ outdir: folder, stackTraces: false });
   const findings: Finding[] = [];
@@ -49,6 +56,7 @@ function build(entries: CheckedFolder['entries'], folder: string): Omit<Synthesi
         app,
         entry.environment,
         entry.extension ? loadExtension(entry.extension, LIBRARY) : undefined,
+        entry.awaitsWiring ? (wired) => findings.push(...namingFindings(wired)) : undefined,
       );
       for (const [layer, stack] of layers) stacks.push({ name: stack.node.id, environment: entry.name, layer });
     } catch (error) {
@@ -56,12 +64,12 @@ function build(entries: CheckedFolder['entries'], folder: string): Omit<Synthesi
     }
   }
   try {
-    if (findings.length === 0) app.synth();
+    if (!hasErrors(findings)) app.synth();
   } catch (error) {
     const extended = entries.filter((entry) => entry.extension);
     blame(extended.find(({ name }) => String(error).includes(`${name}-`)) ?? extended[0], error);
   }
-  if (findings.length > 0) return { findings, stacks: [] };
+  if (hasErrors(findings)) return { findings, stacks: [] };
   const read = (name: string): Json => JSON.parse(readFileSync(join(folder, 'stacks', name, 'cdk.tf.json'), 'utf8'));
   return { findings, stacks: stacks.map((stack) => ({ ...stack, json: read(stack.name) })) };
 }

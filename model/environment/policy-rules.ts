@@ -1,7 +1,7 @@
-import { entries } from '../collections';
 import type { Path, RuleInfo } from '../finding';
 import { isBasicRole, POLICIES, secretKind } from '../policies';
 import type { Rule } from '../rule';
+import { literalsOf } from '../workloads/texts';
 
 const waiverFor = ({ id }: RuleInfo, entry: Path): string =>
   `waive: { '${id}': { reason: '<reason>', resources: ['${entry.join('.')}'] } }`;
@@ -26,15 +26,10 @@ export const policyRules: Rule[] = [
   {
     ...POLICIES.secretInState,
     *check({ workloads }) {
-      for (const { written, path, env } of workloads) {
-        const texts = [
-          ...entries(env.text).map(([name, value]) => ({ name, value, at: ['env', name] })),
-          ...(['command', 'args'] as const).flatMap((key) =>
-            (written[key] ?? []).map((value, i) => ({ name: '', value, at: [key, i] })),
-          ),
-        ];
-        for (const { name, value, at } of texts) {
-          const kind = secretKind(name, value);
+      for (const workload of workloads) {
+        const { path } = workload;
+        for (const { variable = '', value, at } of literalsOf(workload)) {
+          const kind = secretKind(variable, value);
           if (!kind) continue;
           const fix = `Put it in Secret Manager and write { secret: '<its name>' } in its place. Databases here need no password.`;
           yield {

@@ -3,6 +3,7 @@ import type { Cluster, Taint } from '../cluster/cluster';
 import { taintsToTolerate } from '../cluster/taints';
 import type { ProxySettings } from './auth-proxy';
 import { WORKLOAD_DEFAULTS } from './defaults';
+import { inKubernetesSyntax, type Template } from './template';
 import type { Traffic } from './traffic';
 import type { Outline } from './workloads';
 
@@ -10,7 +11,8 @@ export interface Container {
   readonly image?: string;
   /** Escaped for the runtime, like `args`, so that the program gets what the file says. */
   readonly command?: readonly string[];
-  readonly args?: readonly string[];
+  /** On GKE its templates are text already, which Kubernetes fills in. */
+  readonly args?: readonly (string | Template)[];
   readonly cpu: number;
   readonly memoryMb: number;
   /** Missing where nothing is meant to reach it. */
@@ -33,17 +35,21 @@ export interface Pod {
   readonly tolerate: Readonly<Record<string, Taint>>;
   readonly autopilot: boolean;
   readonly loadBalanced: boolean;
+  /** The variables that Kubernetes puts together from secrets, in the order that it needs. */
+  readonly composedVariables: readonly { readonly name: string; readonly value: string }[];
 }
 
 /** Kubernetes would expand `$(NAME)`, and turn `$$` into `$`. */
-const escapeForKubernetes = (word: string): string => word.replace(/\$(?=[$(])|(?<=\$)\$/g, '$$$$');
+const forKubernetes = (word: string | Template): string =>
+  typeof word === 'string' ? word.replace(/\$(?=[$(])|(?<=\$)\$/g, '$$$$') : inKubernetesSyntax(word);
 
 export function resolveContainer(
   { runtime, port, written }: Outline,
   { listens, domains }: Traffic,
   proxy: ProxySettings | undefined,
 ): Container {
-  const escaped = (words?: readonly string[]) => (runtime === 'gke' ? words?.map(escapeForKubernetes) : words);
+  const escaped = <T extends string | Template>(words?: readonly T[]) =>
+    runtime === 'gke' ? words?.map(forKubernetes) : words;
   return {
     image: written.image,
     command: escaped(written.command),
@@ -58,7 +64,12 @@ export function resolveContainer(
   };
 }
 
-export function resolvePod({ ports, written }: Outline, { loadBalanced }: Traffic, cluster: Cluster | undefined): Pod {
+export function resolvePod(
+  { ports, written }: Outline,
+  { loadBalanced }: Traffic,
+  cluster: Cluster | undefined,
+  withSecrets: ReadonlyMap<string, Template>,
+): Pod {
   return {
     runAsUser: written.runAsUser ?? WORKLOAD_DEFAULTS.runAsUser,
     // Pods that a team deploys by other means are warned about, not refused.
@@ -69,5 +80,6 @@ export function resolvePod({ ports, written }: Outline, { loadBalanced }: Traffi
     tolerate: cluster ? taintsToTolerate(cluster, written.nodePool) : {},
     autopilot: cluster?.mode === 'autopilot',
     loadBalanced,
+    composedVariables: [...withSecrets].map(([name, template]) => ({ name, value: inKubernetesSyntax(template) })),
   };
 }

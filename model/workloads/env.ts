@@ -1,8 +1,8 @@
 import { entries } from '../collections';
 import type { Place } from '../names';
 import { Refusal, value } from '../schema/field';
-import * as v from '../schema/values';
-import { show, suggest } from '../wording';
+import { show } from '../wording';
+import { isTemplate, readTemplate, type Template, TEMPLATE_TYPE, textOr } from './template';
 
 export interface SecretReference {
   readonly variable: string;
@@ -22,26 +22,24 @@ const SOURCES = {
 
 type Source = keyof typeof SOURCES;
 
-export type EnvValue = string | { readonly [source in Source]?: string };
+export type EnvValue = string | Template | { readonly [source in Source]?: string };
 
-function readValueSource(input: object): EnvValue | Refusal {
-  const given = Object.entries(input);
-  const [key = '', name] = given[0] ?? [];
-  if (given.length !== 1)
-    return new Refusal(
-      `The value has ${given.length} sources.`,
-      'Write text, or exactly one of from, secret and generate.',
-    );
-  if (!(key in SOURCES)) return new Refusal(`Unknown key ${show(key)}.`, suggest(key, Object.keys(SOURCES)));
-  const { form, what, example } = SOURCES[key as Source];
-  if (typeof name === 'string' && form.test(name.trim())) return { [key]: name.trim() };
-  return new Refusal(`${show(name)} is not ${what}.`, `Write it like { ${key}: '${example}' }.`);
+function readerOf(source: Source) {
+  const { form, what, example } = SOURCES[source];
+  return (name: unknown): EnvValue | Refusal => {
+    if (typeof name === 'string' && form.test(name.trim())) return { [source]: name.trim() };
+    return new Refusal(`${show(name)} is not ${what}.`, `Write it like { ${source}: '${example}' }.`);
+  };
 }
 
 export const envValue = value<EnvValue>(
-  'string | { readonly from: string } | { readonly secret: string } | { readonly generate: string }',
-  (input) =>
-    typeof input === 'object' && input !== null && !Array.isArray(input) ? readValueSource(input) : v.readText(input),
+  `string | { readonly from: string } | { readonly secret: string } | { readonly generate: string } | ${TEMPLATE_TYPE}`,
+  textOr<EnvValue>({
+    from: readerOf('from'),
+    secret: readerOf('secret'),
+    generate: readerOf('generate'),
+    template: readTemplate,
+  }),
 );
 
 export function secretReference(place: Place, variable: string, name: string): SecretReference {
@@ -58,6 +56,8 @@ export interface OwnVariables {
   readonly text: Readonly<Record<string, string>>;
   /** Each name, with that of the variable whose value it takes. */
   readonly aliases: Readonly<Record<string, string>>;
+  /** With the aliases of templates, which are templates of one variable. */
+  readonly templates: Readonly<Record<string, Template>>;
   /** The generated ones too. */
   readonly secrets: readonly SecretReference[];
   /** The user's names for the secrets to generate. */
@@ -67,12 +67,18 @@ export interface OwnVariables {
 export function resolveEnv(place: Place, env: Record<string, EnvValue> | undefined): OwnVariables {
   const withSource = (source: Source) =>
     entries(env).flatMap(([variable, given]) => {
-      const name = typeof given === 'string' ? undefined : given[source];
+      const name = typeof given === 'string' || isTemplate(given) ? undefined : given[source];
       return name === undefined ? [] : [[variable, name] as const];
     });
+  const templates = entries(env).filter((entry): entry is [string, Template] => isTemplate(entry[1]));
+  const ofTemplate = ([, other]: readonly [string, string]) => isTemplate(env?.[other]);
+  const renamed = withSource('from')
+    .filter(ofTemplate)
+    .map(([name, variable]) => [name, { template: [{ variable }] }]);
   return {
     text: Object.fromEntries(entries(env).filter((entry): entry is [string, string] => typeof entry[1] === 'string')),
-    aliases: Object.fromEntries(withSource('from')),
+    aliases: Object.fromEntries(withSource('from').filter((alias) => !ofTemplate(alias))),
+    templates: Object.fromEntries([...templates, ...renamed]),
     secrets: [
       ...withSource('secret').map(([variable, name]) => secretReference(place, variable, name)),
       ...withSource('generate').map(([variable, name]) =>
@@ -83,11 +89,12 @@ export function resolveEnv(place: Place, env: Record<string, EnvValue> | undefin
   };
 }
 
-/** The value of each alias whose variable is among `variables`. */
+/** The value of each alias whose variable is among `variables`, or has a value from `unknown`. */
 export function aliased(
   { aliases }: OwnVariables,
   variables: Readonly<Record<string, string>>,
+  unknown?: (name: string) => string | undefined,
 ): Record<string, string> {
-  const values = entries(aliases).map(([name, other]) => [name, variables[other]]);
+  const values = entries(aliases).map(([name, other]) => [name, variables[other] ?? unknown?.(other)]);
   return Object.fromEntries(values.filter(([, text]) => typeof text === 'string'));
 }

@@ -6,6 +6,7 @@ import { domain } from './domains';
 import { envValue, SECRET_NAME } from './env';
 import { readImage } from './image';
 import { port, switchOrPorts } from './ports';
+import { textOrTemplate } from './template';
 
 const egress = object('EgressSettings', {
   cidr: required(v.cidr, 'The address range that the workload may connect to, such as `203.0.113.0/24`.'),
@@ -72,10 +73,14 @@ export const workload = object('WorkloadSettings', {
       replaces: ['gkeJob'],
     },
   ),
-  args: optional(list(v.text), 'The arguments to pass in place of those that the image has.', {
-    only: ['containers'],
-    replaces: ['gkeJob'],
-  }),
+  args: optional(
+    list(textOrTemplate),
+    'The arguments to pass in place of those that the image has. Each is text or a `{ template }`.',
+    {
+      only: ['containers'],
+      replaces: ['gkeJob'],
+    },
+  ),
   source: optional(v.reference, "The folder that holds a function's source code, relative to the environment file.", {
     only: ['functions'],
     replaces: [
@@ -106,7 +111,7 @@ export const workload = object('WorkloadSettings', {
   ),
   env: optional(
     map('variable', envValue),
-    'Environment variables. Each is text, which reaches the container unchanged; or `{ from }`, one of our variables under another name; or `{ secret }`, a Secret Manager secret; or `{ generate }`, a random secret that is made once.',
+    'Environment variables. Each is text, which reaches the container unchanged; or `{ from }`, one of our variables under another name; or `{ secret }`, a Secret Manager secret; or `{ generate }`, a random secret that is made once; or `{ template }`, text in which `${NAME}` stands for another variable.',
     {
       replaces: [
         { parts: ['generatedSecret'], which: 'that nothing names any more' },

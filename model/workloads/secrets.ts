@@ -16,6 +16,8 @@ export function resolveSecrets(
   named: Readonly<Record<string, string>> | undefined,
   env: OwnVariables,
   password: { secret: string; connections: readonly Connection[] } | undefined,
+  /** The names that its templates use, where those cannot read a handed secret as it is. */
+  inTemplates: readonly string[],
 ): Secrets {
   const passwords = password?.connections.map(({ prefix, instance }) =>
     secretReference(place, prefix + (instance.engine === 'postgres' ? 'PGPASSWORD' : 'MYSQL_PWD'), password.secret),
@@ -29,7 +31,8 @@ export function resolveSecrets(
       .filter((secret) => secret.variable === other)
       .map((secret) => ({ ...secret, variable })),
   );
-  return { handed, variables: [...env.secrets, ...renamed] };
+  const used = handed.filter(({ variable }) => inTemplates.includes(variable));
+  return { handed, variables: [...env.secrets, ...renamed, ...used] };
 }
 
 export const allSecrets = ({ handed, variables }: Secrets): SecretReference[] => [...handed, ...variables];

@@ -16,7 +16,10 @@ import { type OwnVariables, resolveEnv } from './env';
 import { ascending } from './ports';
 import { type FunctionSource, resolveSource } from './function-source';
 import type { WorkloadFile } from './keys';
+import { secretTemplates } from './secret-templates';
 import { resolveSecrets, type Secrets } from './secrets';
+import { namesIn } from './template';
+import { templatesIn } from './texts';
 import { resolveTraffic, type Traffic } from './traffic';
 
 /** What other workloads need to know of one. */
@@ -64,6 +67,8 @@ export interface Workload extends Outline {
   readonly timing: Timing;
   readonly traffic: Traffic;
   readonly env: OwnVariables;
+  /** The variables that its templates and aliases name, and that the file does not give it. */
+  readonly borrowedNames: readonly string[];
   readonly secrets: Secrets;
   readonly connection: ConnectionMode;
   readonly connections: readonly Connection[];
@@ -148,15 +153,25 @@ function describe(around: Surroundings, outline: Outline, traffic: Traffic, migr
   const proxy =
     connection === 'proxy' ? proxyOf(connections, { iam: !password, sockets: !!written.socket }) : undefined;
   const env = resolveEnv(around, written.env);
+  const own = { ...written.env, ...written.secrets };
+  const inTemplates = templatesIn(written).flatMap(({ value }) => namesIn(value));
+  const secrets = resolveSecrets(
+    around,
+    written.secrets,
+    env,
+    password && { ...password, connections },
+    runtime === 'gke' ? inTemplates : [],
+  );
   return {
     ...outline,
     container: resolveContainer(outline, traffic, proxy),
-    pod: resolvePod(outline, traffic, around.cluster),
+    pod: resolvePod(outline, traffic, around.cluster, secretTemplates({ env, secrets })),
     source: resolveSource(written, around.directory),
     timing: resolveTiming(outline, traffic, around.production),
     traffic,
     env,
-    secrets: resolveSecrets(around, written.secrets, env, password && { ...password, connections }),
+    borrowedNames: [...inTemplates, ...Object.values(env.aliases)].filter((name) => !Object.hasOwn(own, name)),
+    secrets,
     connection,
     connections,
     poolSize: written.poolSize ?? 5,

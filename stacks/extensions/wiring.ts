@@ -1,17 +1,13 @@
 import type { Environment } from '../../model/environment/environment';
 import { show, suggest } from '../../model/wording';
-import { allSecrets } from '../../model/workloads/secrets';
-import { NO_LOOKUPS, variablesOf } from '../../model/workloads/variables';
+import { variableNames } from '../../model/workloads/variables';
 import type { Workload } from '../../model/workloads/workloads';
 import type { WorkloadWiring } from './extension';
 
 function wired(workload: Workload, { env = {}, egress = [], ...rest }: WorkloadWiring): Workload {
   const [unknown] = Object.keys(rest);
   if (unknown) throw new Error(`wire gives ${workload.name} ${show(unknown)}. ${suggest(unknown, ['env', 'egress'])}`);
-  const taken = [
-    ...Object.keys(variablesOf(workload, NO_LOOKUPS)),
-    ...allSecrets(workload.secrets).map(({ variable }) => variable),
-  ];
+  const taken = variableNames(workload);
   for (const [name, value] of Object.entries(env)) {
     if (taken.includes(name))
       throw new Error(`wire gives ${workload.name} the variable ${name}, which it already has.`);

@@ -6,6 +6,7 @@ import { add, addressOf } from '../../constructs/terraform/address';
 import type { Server } from '../../model/database/instances';
 import type { Connection } from '../../model/workloads/connections';
 import type { Lookups } from '../../model/workloads/variables';
+import { joinEscaped } from '../escaping';
 import type { PlatformStack } from '../platform-stack';
 
 function once<T>(make: (server: Server) => T): (server: Server) => T {
@@ -31,6 +32,7 @@ export function lookupsIn(stack: PlatformStack): StackLookups {
   const address = ({ instance, server }: Connection) =>
     instance.connectivity === 'psc' ? endpoint(server).address : described(server).privateIpAddress;
   return {
+    join: joinEscaped,
     address,
     host(connection) {
       const { instance, server } = connection;

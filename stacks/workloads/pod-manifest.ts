@@ -42,6 +42,7 @@ const UNKNOWN_OFFLINE: Lookups = {
   host: ({ server }) => `<the address of ${server.name}>`,
   certificate: ({ server }) => `<the CA certificate of ${server.name}>`,
   projectNumber: () => "<the project's number>",
+  unknown: (name) => `<${name}, which the extension gives>`,
 };
 
 export function podManifest({ labels }: Environment, workload: Workload) {

@@ -2,7 +2,7 @@
 import type { PodProps } from '../../constructs/workloads/gke/pod-spec';
 import { syncedVariables } from '../../constructs/workloads/gke/secret-sync';
 import { unlessEmpty } from '../../constructs/terraform/place';
-import { certificatesOf, type Lookups, variablesOf } from '../../model/workloads/variables';
+import { certificatesOf, fillerOf, type Lookups, variablesOf } from '../../model/workloads/variables';
 import type { Workload } from '../../model/workloads/workloads';
 
 type Labels = Readonly<Record<string, string>>;
@@ -13,13 +13,16 @@ const YOUR_IMAGE = 'your-image:1.0.0';
 /** What every runtime takes. */
 export function runtimeProps(workload: Workload, labels: Labels, lookups: Lookups) {
   const { kind, container, timing } = workload;
+  const env = variablesOf(workload, lookups);
+  const filled = fillerOf(env, lookups);
   return {
     kind,
     ...container,
     ...timing,
     image: container.image ?? YOUR_IMAGE,
     labels,
-    env: variablesOf(workload, lookups),
+    env,
+    args: container.args?.map(filled),
   };
 }
 

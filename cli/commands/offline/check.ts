@@ -1,7 +1,11 @@
 import { expiredAccess } from '../../../model/access/expiry';
+import { type CheckedFolder, isAboutNames } from '../../../model/check';
 import { type Finding, hasErrors } from '../../../model/finding';
+import { sourceRules } from '../../../model/load/sources';
 import { count } from '../../../model/wording';
+import { findingsOf } from '../../../stacks/isolation';
 import { type FolderOptions, onlyNamed } from '../../load';
+import { loadSynthesis } from '../../on-demand';
 import { print, printJson, writeFindings } from '../../terminal/output';
 import { checkAndSettle } from '../../uncaught-errors';
 
@@ -21,9 +25,20 @@ export function report(
   return hasErrors(findings) ? 1 : 0;
 }
 
+/** What only an extension can tell of a file that names variables which are not its own. */
+async function findingsWithExtensions({ entries, findings }: CheckedFolder): Promise<Finding[]> {
+  const waiting = entries.filter(({ name, awaitsWiring }) => awaitsWiring && !hasErrors(findingsOf(name, findings)));
+  if (waiting.length === 0) return [];
+  const { synthesize } = await loadSynthesis();
+  return waiting
+    .flatMap((entry) => synthesize([entry], (synthesis) => synthesis.findings))
+    .filter((finding) => isAboutNames(finding) || finding.rule === sourceRules.load.id);
+}
+
 export async function check(names: string[], options: FolderOptions & { json?: boolean }): Promise<number> {
   const { entries, findings } = onlyNamed(names, options, await checkAndSettle(options.environments));
+  const wired = await findingsWithExtensions({ entries, findings });
   const expired = entries.flatMap(({ environment }) => (environment ? expiredAccess(environment, new Date()) : []));
   const format = { json: options.json, directory: options.environments };
-  return report([...findings, ...expired], count(entries.length, 'environment'), format);
+  return report([...findings, ...wired, ...expired], count(entries.length, 'environment'), format);
 }

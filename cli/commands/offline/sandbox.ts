@@ -4,7 +4,7 @@ import { majorVersion } from '../../../model/google/tiers';
 import { listOf, show, suggest } from '../../../model/wording';
 import type { Connection } from '../../../model/workloads/connections';
 import { connectionVariables, type Variables } from '../../../model/workloads/connection-variables';
-import { withOwnVariables } from '../../../model/workloads/variables';
+import { type Filling, withOwnVariables } from '../../../model/workloads/variables';
 import { embeddedBinaries } from '../../../sql/sandbox/binaries';
 import { tryPort } from '../../../sql/sandbox/free-port';
 import { LocalServer } from '../../../sql/sandbox/local-server';
@@ -62,6 +62,11 @@ function variablesFor({ client }: SandboxIdentity, connection: Connection, serve
   );
 }
 
+/** The sandbox has no secrets, callees, buckets or extension, so the caller's own variables stand in for theirs. */
+const FROM_CALLER: Filling = { unknown: (name) => process.env[name] };
+
+const NOT_IN_SANDBOX = 'A template names a variable that the sandbox does not have; set that yourself to fill it in.';
+
 /** The variables that it gets when deployed. Plain ones beside prefixed ones could make a test pass only here, so they are given only on request. */
 function commandVariables(identity: SandboxIdentity, servers: Servers, database: string | undefined): Variables {
   const { connections, name, env } = identity;
@@ -72,7 +77,11 @@ function commandVariables(identity: SandboxIdentity, servers: Servers, database:
   if (!plain) note(`${name} gets only prefixed variables, as when deployed. For plain ones too, add --database.`);
   const all = plain ? [...prefixed, { ...plain, prefix: '' }] : prefixed;
   const groups = all.map((each) => variablesFor(identity, each, servers));
-  return env ? withOwnVariables(env, groups) : Object.assign({}, ...groups);
+  if (!env) return Object.assign({}, ...groups);
+  const variables = withOwnVariables(env, groups, FROM_CALLER);
+  const unfilled = Object.keys(env.templates).filter((each) => !(each in variables));
+  if (unfilled.length > 0) note(`${name} runs without ${listOf(unfilled)}. ${NOT_IN_SANDBOX}`);
+  return variables;
 }
 
 function stepBefore(environment: Environment, identities: SandboxIdentity[], text: string): Step {

@@ -61,6 +61,8 @@ export interface PodProps extends ContainerProps {
   readonly singleton?: boolean;
   /** Variables whose values are in Kubernetes Secrets. */
   readonly secretVariables?: Container['env'];
+  /** Variables that come after those, in this order, and in whose values Kubernetes expands `$(NAME)`. */
+  readonly composedVariables?: readonly { readonly name: string; readonly value: string }[];
   /** Files for `/etc/cloudsql`, by name. */
   readonly certificates?: Readonly<Record<string, string>>;
   readonly labels?: Readonly<Record<string, string>>;
@@ -81,6 +83,12 @@ function applicationResources(props: PodProps) {
   const least = props.singleton ? LEAST_CPU_TO_KEEP_APART : 0;
   const kept = props.autopilot ? autopilotRequests(Math.max(rounded, least), memoryMb) : { cpu: rounded, memoryMb };
   return resources(kept.cpu, kept.memoryMb);
+}
+
+/** The variables that its ConfigMap cannot hold. */
+function podVariables({ secretVariables, composedVariables = [] }: PodProps): Container['env'] {
+  if (composedVariables.length === 0) return secretVariables;
+  return [...(Array.isArray(secretVariables) ? secretVariables : []), ...composedVariables];
 }
 
 const proxyProbe = (path: string) => ({ httpGet: { path, port: `${PROXY_HEALTH_PORT}` }, timeoutSeconds: 5 });
@@ -161,7 +169,7 @@ function podSpec(
         imagePullPolicy: isUpdatedInPlace(props) ? pullPolicyFor(props.image) : undefined,
         command: props.command && [...props.command],
         args: props.args && [...props.args],
-        env: props.secretVariables,
+        env: podVariables(props),
         // Unlike `env`, values from a ConfigMap are not searched for $(NAME).
         envFrom: [{ configMapRef: { name: settings } }],
         resources: applicationResources(props),

@@ -1,22 +1,11 @@
 // What a workload says that it connects to.
-import { entries } from '../../collections';
-import type { Path } from '../../finding';
 import type { Rule } from '../../rule';
 import { peersServiceName } from '../ports';
+import { literalsOf } from '../texts';
 import { pinsGoogleApis } from '../traffic';
-import type { Workload } from '../workloads';
 import { RUNTIME_KEYS } from './runtime';
 
 const REGIONAL_ENDPOINT = /\.rep\.googleapis\.com\b/;
-
-/** The text that a workload is started with. */
-function wordsOf({ path, env, written }: Workload): { path: Path; text: string }[] {
-  const variables = entries(env.text).map(([name, text]) => ({ path: [...path, 'env', name], text }));
-  const words = (['command', 'args'] as const).flatMap((key) =>
-    (written[key] ?? []).map((text, index) => ({ path: [...path, key, index], text })),
-  );
-  return [...variables, ...words];
-}
 
 export const trafficRules: Rule[] = [
   {
@@ -71,13 +60,14 @@ export const trafficRules: Rule[] = [
     needs: [...RUNTIME_KEYS, 'network.existing'],
     *check(environment) {
       if (!pinsGoogleApis(environment)) return;
-      for (const { path, text } of environment.workloads.flatMap(wordsOf)) {
-        if (!REGIONAL_ENDPOINT.test(text)) continue;
-        yield {
-          path,
-          message: 'In this VPC, a name under rep.googleapis.com resolves to addresses that do not serve it.',
-          fix: "Use the API's global endpoint, or give the name a Private Service Connect endpoint as docs/network-and-cluster.md describes.",
-        };
+      for (const workload of environment.workloads) {
+        for (const { at } of literalsOf(workload).filter(({ value }) => REGIONAL_ENDPOINT.test(value))) {
+          yield {
+            path: [...workload.path, ...at],
+            message: 'In this VPC, a name under rep.googleapis.com resolves to addresses that do not serve it.',
+            fix: "Use the API's global endpoint, or give the name a Private Service Connect endpoint as docs/network-and-cluster.md describes.",
+          };
+        }
       }
     },
   },

@@ -2,8 +2,8 @@ import { LONGEST_VARIABLE_BYTES, MOST_VARIABLES } from '../../google/cloud-run';
 import { entries, repeats, sum } from '../../collections';
 import type { Path } from '../../finding';
 import type { Rule } from '../../rule';
-import { show, suggest } from '../../wording';
-import { NO_LOOKUPS, platformVariables } from '../variables';
+import { show } from '../../wording';
+import { NO_LOOKUPS, platformVariables, variablesOf } from '../variables';
 import type { Workload } from '../workloads';
 
 const SET_BY_CLOUD_RUN =
@@ -27,12 +27,20 @@ function* allVariables(workload: Workload): Generator<{ name: string; path: Path
   for (const { variable } of workload.secrets.handed.slice(entries(workload.written.secrets).length)) {
     yield { name: variable, path: [...workload.path, 'auth'] };
   }
-  // An alias may take the place of one of our variables, since its value is still one of ours.
+  // An alias may take the place of one of our variables, since its value is still one of ours. A template may respell a URL.
   const isAlias = ({ name, path }: { name: string; path: Path }) =>
-    path.at(-2) === 'env' && name in workload.env.aliases;
+    path.at(-2) === 'env' &&
+    (name in workload.env.aliases || (name in workload.env.templates && name.endsWith('_URL')));
   const secrets = new Set(workload.secrets.handed.map(({ variable }) => variable));
   const plain = new Set(workload.secrets.variables.map(({ variable }) => variable));
   yield* ownVariables(workload).filter((each) => !isAlias(each) || secrets.has(each.name) || plain.has(each.name));
+}
+
+function ownValues(workload: Workload): [string, string][] {
+  const { text, templates } = workload.env;
+  if (Object.keys(templates).length === 0) return entries(text);
+  const all = variablesOf(workload, { ...NO_LOOKUPS, unknown: () => '' });
+  return entries(all).filter(([name]) => name in text || name in templates);
 }
 
 export const variableRules: Rule[] = [
@@ -73,8 +81,9 @@ export const variableRules: Rule[] = [
     needs: ['workloads.*.runtime'],
     *check({ workloads }) {
       const fix = 'Put large values in a bucket, or in the image.';
-      for (const { runtime, env, path, deployed } of workloads) {
-        const sizes = entries(env.text).map(([name, text]) => ({ name, bytes: Buffer.byteLength(text) }));
+      for (const workload of workloads) {
+        const { runtime, path, deployed } = workload;
+        const sizes = ownValues(workload).map(([name, text]) => ({ name, bytes: Buffer.byteLength(text) }));
         const most = (name: string) => (runtime === 'gke' ? LONGEST_ON_LINUX - name.length : LONGEST_VARIABLE_BYTES);
         // With no image, nothing of ours starts with them.
         const tooLong = sizes.filter(({ name, bytes }) => deployed && bytes > most(name));
@@ -117,33 +126,6 @@ export const variableRules: Rule[] = [
             path,
             message: `${name} is already set by ${first.path.join('.')}.`,
             fix: 'Remove or rename one of them.',
-          };
-        }
-      }
-    },
-  },
-  {
-    id: 'variable-source',
-    what: '`from` names a variable that the workload has, other than another alias.',
-    why: 'The variable would be missing.',
-    needs: ['instances.*.databases', 'buckets.*.!', 'workloads.*.access', 'workloads.*.env', 'workloads.*.connection'],
-    *check(environment) {
-      for (const workload of environment.workloads.filter(({ env }) => Object.keys(env.aliases).length > 0)) {
-        const groups = [...platformVariables(workload, NO_LOOKUPS)];
-        const known = [
-          ...groups.flatMap(({ variables }) => Object.keys(variables)),
-          ...[...workload.secrets.handed, ...workload.env.secrets].map(({ variable }) => variable),
-          ...Object.keys(workload.env.text),
-        ];
-        for (const [name, other] of entries(workload.env.aliases).filter(([, each]) => !known.includes(each))) {
-          const needsRole =
-            other.endsWith('MIGRATION_DATABASE_URL') && !known.some((each) => each.includes('MIGRATION_'));
-          yield {
-            path: [...workload.path, 'env', name],
-            message: `${workload.name} has no variable ${show(other)}.`,
-            fix: needsRole
-              ? "Give it the 'migrator' role on a PostgreSQL database, or use DATABASE_URL."
-              : suggest(other, known, 'Give it access to a database first, or write the value out.'),
           };
         }
       }

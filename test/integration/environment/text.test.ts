@@ -42,6 +42,19 @@ describeWith(['terraform'], "a user's text, evaluated by real Terraform", () => 
     ).toEqual(env);
   });
 
+  test('stays text where a template puts two values side by side', async () => {
+    const pieces = [...TEXTS, '{a}', '%', '$$', ''];
+    const pairs = pieces.flatMap((_, left) => pieces.map((__, right) => [left, right]));
+    const env = Object.fromEntries([
+      ...pieces.map((text, index) => [`P${index}`, text]),
+      ...pairs.map(([left, right]) => [`T${left}_${right}`, { template: `\${P${left}}\${P${right}}{b}` }]),
+    ]);
+    const { data } = stacksOf(withWorkload({ env })).workloads.resource.kubernetes_config_map_v1.api__settings;
+    expect(await evaluated(data)).toMatchObject(
+      Object.fromEntries(pairs.map(([left, right]) => [`T${left}_${right}`, `${pieces[left]}${pieces[right]}{b}`])),
+    );
+  });
+
   // No key in a file may hold such text, so keys are put through the same escaping directly.
   test('comes through unchanged in keys as in values, in any combination', async () => {
     const mixtures = fc

@@ -300,6 +300,29 @@ export const EDITS = [
   },
 
   {
+    key: 'workloads.*.env',
+    note: 'templates',
+    given: connected([...RUNNING, 'helm'], { poolSize: 1 }),
+    set: { A: { template: '${PGUSER}:$${B}' } },
+    change: { B: '$', DATABASE_URL: { template: '${DATABASE_URL}&b=${B}{c}' } },
+  },
+  {
+    key: 'workloads.*.env',
+    note: 'templates with secrets',
+    given: running(EVERY_POD),
+    from: { S: { secret: 'first' }, A: { template: 'a${S}' } },
+    change: { S: { secret: 'first' }, A: { template: '${Z}' }, Z: { template: 'z${S}' } },
+    customResources: true,
+  },
+  {
+    key: 'workloads.*.args',
+    note: 'templates',
+    given: connected(CONTAINERS),
+    set: ['-database', { template: '${DATABASE_URL}' }],
+    change: [{ template: '--host=${PGHOST}' }],
+  },
+
+  {
     key: 'workloads.api.domains',
     given: running(['api'], {}, zoned),
     set: ['a.ENV.example.com', 'b.ENV.example.com'],

@@ -1,3 +1,4 @@
+import { POLICIES } from '../../../model/policies';
 import { settings, withInstance, withWorkload } from '../../support/environments/settings';
 import {
   IN_DEVELOPMENT,
@@ -452,4 +453,56 @@ export const WORKLOAD_CASES: RuleCase[] = [
     breaks: withWorkload({ domains: [`example.com${prefix}`] }),
     nearMiss: withWorkload({ domains: ['example.com/.well-known/a..b'] }),
   })),
+  ...[{ env: { A: { template: '${PGHOTS}' } } }, { args: [{ template: '${PGHOTS}' }] }].map((workload) => ({
+    rule: 'variable-source',
+    path: workload.env ? 'workloads.api.env.A' : 'workloads.api.args.0',
+    breaks: withWorkload({ access: { orders: 'reader' }, ...workload }),
+    nearMiss: withWorkload({ access: { orders: 'reader' }, env: { A: { template: '${PGHOST} $${PGHOTS}' } } }),
+  })),
+  {
+    rule: 'invalid-value',
+    path: 'workloads.api.env.A',
+    breaks: withWorkload({ env: { A: { template: '${B:-1}' } } }),
+    nearMiss: withWorkload({ env: { A: { template: '$${B:-1}' } } }),
+  },
+  {
+    rule: 'template-circle',
+    path: 'workloads.api.env.A',
+    breaks: withWorkload({ env: { A: { template: '${B}' }, B: { from: 'C' }, C: { template: '${A}' } } }),
+    nearMiss: withWorkload({ env: { A: { template: '${B}${C}' }, B: { from: 'C' }, C: { template: 'c' } } }),
+  },
+  {
+    rule: 'template-circle',
+    path: 'workloads.api.env.DATABASE_URL',
+    breaks: withWorkload({ env: { DATABASE_URL: { template: '${DATABASE_URL}&a=1' } } }),
+    nearMiss: withWorkload({
+      access: { orders: 'reader' },
+      env: { DATABASE_URL: { template: '${DATABASE_URL}&a=1' } },
+    }),
+  },
+  {
+    rule: 'variable-collision',
+    path: 'workloads.api.env.DB_POOL_SIZE',
+    breaks: withWorkload({ access: { orders: 'reader' }, env: { DB_POOL_SIZE: { template: '${DB_POOL_SIZE}0' } } }),
+    nearMiss: withWorkload({ access: { orders: 'reader' }, env: { POOL: { template: '${DB_POOL_SIZE}' } } }),
+  },
+  {
+    rule: 'template-secret',
+    path: 'workloads.api.env.A',
+    breaks: withCloudRun({ env: { A: { template: 'a${S}' }, S: { secret: 'first' } } }),
+    nearMiss: withWorkload({ env: { A: { template: 'a${S}' }, S: { secret: 'first' } } }),
+  },
+  ...['$(PGHOST)', '${PGHOST}'].map((text) => ({
+    rule: 'unexpanded-variable',
+    severity: 'warning',
+    path: 'workloads.api.args.0',
+    breaks: withWorkload({ access: { orders: 'reader' }, args: [text] }),
+    nearMiss: withWorkload({ access: { orders: 'reader' }, command: ['sh', '-c'], args: ['echo ${PGHOST} $(date)'] }),
+  })),
+  {
+    rule: POLICIES.secretInState.id,
+    path: 'workloads.api.env.A',
+    breaks: withWorkload({ env: { A: { template: 'redis://me:hunter2@${B}' }, B: 'b' } }),
+    nearMiss: withWorkload({ env: { A: { template: 'redis://me:${S}@b?password="${S}"' }, S: { secret: 'first' } } }),
+  },
 ];

@@ -1,0 +1,37 @@
+// The text that a workload is started with, for the rules.
+import { entries } from '../collections';
+import type { Path } from '../finding';
+import type { WorkloadFile } from './keys';
+import { inKubernetesSyntax, isTemplate, type Template, withoutReferences } from './template';
+import type { Outline } from './workloads';
+
+interface Placed<T> {
+  /** Its place in the workload. */
+  readonly at: Path;
+  /** The name of the variable, if it is one. */
+  readonly variable?: string;
+  readonly value: T;
+}
+
+function valuesOf({ env, command = [], args = [] }: WorkloadFile): Placed<unknown>[] {
+  return [
+    ...entries(env).map(([variable, value]) => ({ at: ['env', variable], variable, value })),
+    ...command.map((value, index) => ({ at: ['command', index], value })),
+    ...args.map((value, index) => ({ at: ['args', index], value })),
+  ];
+}
+
+export const templatesIn = (written: WorkloadFile): Placed<Template>[] =>
+  valuesOf(written).filter((each): each is Placed<Template> => isTemplate(each.value));
+
+export const plainTextsIn = (written: WorkloadFile): Placed<string>[] =>
+  valuesOf(written).filter((each): each is Placed<string> => typeof each.value === 'string');
+
+/** The plain texts, and what the templates have between their variables. */
+export function literalsOf({ written }: Outline): Placed<string>[] {
+  const ofTemplates = templatesIn(written).map(({ at, value }) => ({
+    at,
+    value: withoutReferences(inKubernetesSyntax(value)),
+  }));
+  return [...plainTextsIn(written), ...ofTemplates];
+}
