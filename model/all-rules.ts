@@ -17,6 +17,7 @@ import type { Rule } from './rule';
 import { workloadCatalogueRules } from './workloads/rules/catalogue';
 import { containerRules } from './workloads/rules/containers';
 import { domainRules } from './workloads/rules/domains';
+import { fileRules } from './workloads/rules/files';
 import { lifecycleRules } from './workloads/rules/lifecycle';
 import { serverlessLimitRules } from './workloads/rules/serverless-limits';
 import { passwordRule } from './workloads/rules/password';
@@ -44,6 +45,7 @@ export const RULE_GROUPS: Record<string, Rule[]> = {
     ...containerRules,
     ...variableRules,
     ...templateRules,
+    ...fileRules,
     ...domainRules,
     ...serverlessLimitRules,
     ...workloadCatalogueRules,

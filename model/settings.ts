@@ -914,6 +914,13 @@ export interface WorkloadSettings {
       | { readonly template: string };
   };
   /**
+   * Read-only files, by their path in the container. Each is text, a `{ template }`, or `{ source }`, the path of a
+   * file beside the environment's. A change restarts the workload. A change replaces or deletes their ConfigMap,
+   * when the last one is removed; the stored copies of Cloud Run's files that change, with their grant; and a GKE
+   * Job, which then runs again.
+   */
+  readonly files?: { readonly [path: string]: string | { readonly template: string } | { readonly source: string } };
+  /**
    * Secret Manager secrets that it may read, by name or as `name/versions/3`. On GKE each arrives as a file; for a
    * plain variable, use `env`. A change replaces or deletes the grants that it loses, and a GKE Job, which then
    * runs again.

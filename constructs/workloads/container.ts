@@ -2,6 +2,7 @@ import { Fn, type ITerraformDependable, Op, Token } from 'cdktf';
 import type { ProxySettings } from '../../model/workloads/auth-proxy';
 import { WORKLOAD_DEFAULTS } from '../../model/workloads/defaults';
 import type { SecretReference } from '../../model/workloads/env';
+import type { ContainerFile } from '../../model/workloads/files';
 
 /** What every runtime takes. */
 export interface RuntimeProps {
@@ -54,6 +55,8 @@ export interface ContainerProps extends RuntimeProps {
    * @default 180 on GKE; 240 on Cloud Run
    */
   readonly startSeconds?: number;
+  /** Read-only files. On Cloud Run each one's folder holds nothing else, and none can be `composed`. */
+  readonly files?: readonly ContainerFile[];
   /** Runs the Cloud SQL Auth Proxy beside it. */
   readonly proxy?: ProxySettings;
 }

@@ -21,6 +21,7 @@ export function apisOf(environment: Environment): string[] {
   const serverless = workloads.some((workload) => workload.runtime !== 'gke');
   const scheduled = running.some((workload) => workload.runtime === 'cloudRun' && workload.timing.schedule);
   const secrets = workloads.some((workload) => workload.password ?? allSecrets(workload.secrets).length > 0);
+  const storesFiles = running.some(({ runtime, files }) => runtime === 'cloudRun' && files.length > 0);
 
   const names = ['compute', 'dns', 'iap', 'oslogin', 'logging', 'sqladmin'];
   if (cluster) names.push('container', 'monitoring');
@@ -32,7 +33,7 @@ export function apisOf(environment: Environment): string[] {
   if (serverless) names.push('run');
   if (environment.functionBuilds) names.push('cloudfunctions', 'cloudbuild', 'artifactregistry');
   if (scheduled) names.push('cloudscheduler');
-  if (secrets) names.push('secretmanager');
+  if (secrets || storesFiles) names.push('secretmanager');
   if (workloads.some(isPublic)) names.push('certificatemanager');
   if (written.registry) names.push('artifactregistry');
   return distinct(names.map(api));

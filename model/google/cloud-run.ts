@@ -21,3 +21,6 @@ export const CLOUD_RUN_REGISTRIES = /(^|\.)(gcr\.io|pkg\.dev|goog|docker\.io|doc
 export const DIRECT_VPC_INSTANCES = 100;
 export const MOST_VARIABLES = 1000;
 export const LONGEST_VARIABLE_BYTES = 32_768;
+
+/** A file is a version of a secret there. Source: secret-manager/quotas, October 2026. */
+export const LARGEST_FILE_BYTES = 65_536;

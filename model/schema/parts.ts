@@ -75,6 +75,7 @@ export const PARTS = {
   configMap: one('ConfigMap'),
   generatedSecret: one('generated secret', { article: 'a' }),
   secretSync: one('secret sync', { article: 'its' }),
+  storedFiles: many("stored copies of Cloud Run's files"),
   sourceArchive: one('source archive'),
   repository: one('repository'),
   images: many('images'),

@@ -4,6 +4,7 @@ import type { PartGroup } from '../schema/parts';
 import * as v from '../schema/values';
 import { domain } from './domains';
 import { envValue, SECRET_NAME } from './env';
+import { fileValue } from './files';
 import { readImage } from './image';
 import { port, switchOrPorts } from './ports';
 import { textOrTemplate } from './template';
@@ -117,6 +118,18 @@ export const workload = object('WorkloadSettings', {
         { parts: ['generatedSecret'], which: 'that nothing names any more' },
         lostGrants,
         { parts: ['secretSync'], when: 'when it has no secret left' },
+        'gkeJob',
+      ],
+    },
+  ),
+  files: optional(
+    map('path', fileValue),
+    "Read-only files, by their path in the container. Each is text, a `{ template }`, or `{ source }`, the path of a file beside the environment's. A change restarts the workload.",
+    {
+      only: ['containers'],
+      replaces: [
+        { lead: 'their', parts: ['configMap'], when: 'when the last one is removed' },
+        { parts: ['storedFiles'], which: 'that change', with: ['grant'] },
         'gkeJob',
       ],
     },

@@ -14,9 +14,10 @@ import { type Container, type Pod, resolveContainer, resolvePod } from './contai
 import { WORKLOAD_DEFAULTS } from './defaults';
 import { type OwnVariables, resolveEnv } from './env';
 import { ascending } from './ports';
+import { type MountedFile, resolveFiles } from './files';
 import { type FunctionSource, resolveSource } from './function-source';
 import type { WorkloadFile } from './keys';
-import { secretTemplates } from './secret-templates';
+import { secretNames, secretTemplates } from './secret-templates';
 import { resolveSecrets, type Secrets } from './secrets';
 import { namesIn } from './template';
 import { templatesIn } from './texts';
@@ -70,6 +71,7 @@ export interface Workload extends Outline {
   /** The variables that its templates and aliases name, and that the file does not give it. */
   readonly borrowedNames: readonly string[];
   readonly secrets: Secrets;
+  readonly files: readonly MountedFile[];
   readonly connection: ConnectionMode;
   readonly connections: readonly Connection[];
   readonly poolSize: number;
@@ -172,6 +174,7 @@ function describe(around: Surroundings, outline: Outline, traffic: Traffic, migr
     env,
     borrowedNames: [...inTemplates, ...Object.values(env.aliases)].filter((name) => !Object.hasOwn(own, name)),
     secrets,
+    files: resolveFiles(written.files, around.directory, secretNames({ env, secrets })),
     connection,
     connections,
     poolSize: written.poolSize ?? 5,

@@ -8,11 +8,11 @@ import { GkeWorkload } from '../../constructs/workloads/gke/gke-workload';
 import { kubernetesLabels } from '../../constructs/workloads/gke/metadata';
 import { allowTraffic, denyByDefault } from '../../constructs/workloads/gke/network-policy';
 import { syncSecrets } from '../../constructs/workloads/gke/secret-sync';
-import { configMap } from '../../constructs/workloads/gke/settings-map';
+import { configMap, filesConfigMap } from '../../constructs/workloads/gke/settings-map';
 import type { Cluster } from '../../model/cluster/cluster';
 import { distinctBy, groupBy } from '../../model/collections';
 import type { Environment } from '../../model/environment/environment';
-import { serverPort, variablesOf } from '../../model/workloads/variables';
+import { serverPort } from '../../model/workloads/variables';
 import type { Workload } from '../../model/workloads/workloads';
 import { connectProvider } from './kubernetes-provider';
 import type { StackLookups } from './lookups';
@@ -52,9 +52,17 @@ function deploy(
   return new GkeWorkload(new Construct(identity, 'run'), workload.name, { ...props, identity, dependsOn });
 }
 
+/** The settings and files of a workload that others deploy. */
+function provide({ stack: { labels }, lookups }: WorkloadContext, workload: Workload, scope: Construct): void {
+  const holder = { name: workload.name, namespace: workload.namespace, labels };
+  const { env, files } = podProps(workload, labels, lookups);
+  configMap(scope, holder, 'settings', env);
+  filesConfigMap(scope, holder, files);
+}
+
 /** Creates what GKE workloads need, and returns the resource that runs each one that has an image. */
 export function gkeWorkloads(context: WorkloadContext, cluster: Cluster): Map<Workload, TerraformResource> {
-  const { stack, environment, lookups } = context;
+  const { stack, environment } = context;
   const { project, labels } = stack;
   const running = new Map<Workload, TerraformResource>();
   // Even with no GKE workload left, so that Terraform can delete the last one.
@@ -73,7 +81,7 @@ export function gkeWorkloads(context: WorkloadContext, cluster: Cluster): Map<Wo
       // GKE gives a pod the load balancer's readiness gate only if the route is there before the pod.
       const before = [policy, sync, ...(published.get(workload)?.routes ?? [])].filter((each) => each !== undefined);
       if (deployed) running.set(workload, deploy(context, workload, identity, before).resource);
-      else configMap(identity, { name, namespace, labels }, 'settings', variablesOf(workload, lookups));
+      else provide(context, workload, identity);
       return policy ?? [];
     });
     // Last, so that pods which are already running are never cut off in between.

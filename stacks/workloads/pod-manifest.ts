@@ -1,4 +1,5 @@
 // What a workload's pod needs, as Kubernetes spells it, for teams that deploy it by other means.
+import { filesMap } from '../../constructs/workloads/gke/files';
 import { ACCOUNT_ANNOTATION, metadataOf } from '../../constructs/workloads/gke/metadata';
 import { isSidecar, podTemplate } from '../../constructs/workloads/gke/pod-spec';
 import { configMapName } from '../../constructs/workloads/gke/settings-map';
@@ -49,10 +50,13 @@ export function podManifest({ labels }: Environment, workload: Workload) {
   const { name, namespace, account } = workload;
   const props = podProps(workload, labels, UNKNOWN_OFFLINE);
   const settings = configMapName(name, 'settings');
+  const stored = filesMap(props.files);
+  const files = configMapName(name, 'files');
   const { metadata, spec } = podTemplate(name, props, {
     serviceAccountName: name,
     settings,
     certificates: unlessEmpty(props.certificates) && configMapName(name, 'server-ca'),
+    files: stored && files,
   });
   const initContainer = spec.initContainer?.map((container) => ({
     ...container,
@@ -69,6 +73,12 @@ export function podManifest({ labels }: Environment, workload: Workload) {
       kind: 'ConfigMap',
       metadata: metadataOf(settings, namespace, name, labels),
       data: props.env,
+    },
+    files: stored && {
+      apiVersion: 'v1',
+      kind: 'ConfigMap',
+      metadata: metadataOf(files, namespace, name, labels),
+      ...stored,
     },
     template: { metadata, spec: inKubernetesForm({ ...spec, initContainer }) },
   };

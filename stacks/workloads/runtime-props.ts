@@ -2,6 +2,7 @@
 import type { PodProps } from '../../constructs/workloads/gke/pod-spec';
 import { syncedVariables } from '../../constructs/workloads/gke/secret-sync';
 import { unlessEmpty } from '../../constructs/terraform/place';
+import { filledFiles } from '../../model/workloads/files';
 import { certificatesOf, fillerOf, type Lookups, variablesOf } from '../../model/workloads/variables';
 import type { Workload } from '../../model/workloads/workloads';
 
@@ -23,6 +24,7 @@ export function runtimeProps(workload: Workload, labels: Labels, lookups: Lookup
     labels,
     env,
     args: container.args?.map(filled),
+    files: filledFiles(workload.files, filled),
   };
 }
 

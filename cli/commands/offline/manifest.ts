@@ -20,7 +20,7 @@ export function manifest(name: string, workloadName: string, options: FolderOpti
       suggest(workloadName, names, 'Add one to its file.'),
     );
   }
-  const { serviceAccount, settings, template } = podManifest(environment, workload);
+  const { serviceAccount, settings, template, files } = podManifest(environment, workload);
   const alone = workload.timing.singleton
     ? ' It is a singleton, so give it one replica and the strategy Recreate.'
     : '';
@@ -31,6 +31,7 @@ export function manifest(name: string, workloadName: string, options: FolderOpti
       `Paste this as the pod template of your Deployment or Job, in the namespace ${workload.namespace}.${alone}`,
       template,
     ),
+    ...(files ? [document('gkesql deploy creates this too. It holds the files that the template mounts.', files)] : []),
   ];
   print(documents.join('---\n').trimEnd());
 }

@@ -5,6 +5,7 @@ import type { Instance } from '../../../model/database/instances';
 import type { Environment } from '../../../model/environment/environment';
 import type { Connection } from '../../../model/workloads/connections';
 import type { OwnVariables } from '../../../model/workloads/env';
+import type { MountedFile } from '../../../model/workloads/files';
 import { type Client, clientOf } from '../../../model/workloads/connection-variables';
 import { sandboxUsername } from '../../../sql/sandbox/sandbox';
 
@@ -15,6 +16,7 @@ export interface SandboxIdentity {
   readonly connections: readonly Connection[];
   /** A workload's own variables. */
   readonly env?: OwnVariables;
+  readonly files?: readonly MountedFile[];
 }
 
 const connection = (instance: Instance, username: string, database: string, roles: Role[] = []): Connection => ({
@@ -56,6 +58,7 @@ export function sandboxIdentities(environment: Environment, instances: readonly 
     client: clientOf(workload),
     connections: workload.connections.filter(({ instance }) => instances.includes(instance)),
     env: workload.env,
+    files: workload.files,
   }));
   const humanLogins = environment.logins.filter(({ kind }) => kind !== 'workload');
   const people = [...groupBy(humanLogins, nameOf)].map(([name, logins]) =>

@@ -2,9 +2,6 @@ import type { Instance } from '../../../model/database/instances';
 import type { Environment } from '../../../model/environment/environment';
 import { majorVersion } from '../../../model/google/tiers';
 import { listOf, show, suggest } from '../../../model/wording';
-import type { Connection } from '../../../model/workloads/connections';
-import { connectionVariables, type Variables } from '../../../model/workloads/connection-variables';
-import { type Filling, withOwnVariables } from '../../../model/workloads/variables';
 import { embeddedBinaries } from '../../../sql/sandbox/binaries';
 import { tryPort } from '../../../sql/sandbox/free-port';
 import { LocalServer } from '../../../sql/sandbox/local-server';
@@ -13,6 +10,7 @@ import { Failure, wrongUsage } from '../../errors';
 import { type FolderOptions, loadEnvironment, postgresOnly } from '../../load';
 import { note, print, textTable } from '../../terminal/output';
 import { sandboxIdentities, type SandboxIdentity } from './sandbox-identities';
+import { commandVariables, type Servers, variablesFor, withFiles } from './sandbox-settings';
 import { interruption, pause, watchInterrupts } from '../../tools/interrupts';
 import { runInForeground, withoutPostgresVariables } from '../../tools/processes';
 
@@ -29,8 +27,6 @@ interface Step {
   readonly identity: SandboxIdentity;
   readonly command: string[];
 }
-
-type Servers = Map<Instance, LocalServer>;
 
 function choose(
   environment: Environment,
@@ -52,36 +48,6 @@ function choose(
   if (database !== undefined && !databases.includes(database))
     throw wrongUsage(`${identity.name} has no access to ${show(database)}.`, suggest(database, databases));
   return identity;
-}
-
-function variablesFor({ client }: SandboxIdentity, connection: Connection, servers: Servers): Variables {
-  return connectionVariables(
-    connection,
-    { mode: 'proxy', host: '127.0.0.1', port: servers.get(connection.instance)?.port },
-    client,
-  );
-}
-
-/** The sandbox has no secrets, callees, buckets or extension, so the caller's own variables stand in for theirs. */
-const FROM_CALLER: Filling = { unknown: (name) => process.env[name] };
-
-const NOT_IN_SANDBOX = 'A template names a variable that the sandbox does not have; set that yourself to fill it in.';
-
-/** The variables that it gets when deployed. Plain ones beside prefixed ones could make a test pass only here, so they are given only on request. */
-function commandVariables(identity: SandboxIdentity, servers: Servers, database: string | undefined): Variables {
-  const { connections, name, env } = identity;
-  const prefixed = connections.filter(({ prefix }) => prefix);
-  const plain = connections.find((each) => (database === undefined ? !each.prefix : each.database === database));
-  if (plain?.prefix)
-    note(`When deployed, ${name} gets only prefixed variables. Here the plain ones lead to ${database} too.`);
-  if (!plain) note(`${name} gets only prefixed variables, as when deployed. For plain ones too, add --database.`);
-  const all = plain ? [...prefixed, { ...plain, prefix: '' }] : prefixed;
-  const groups = all.map((each) => variablesFor(identity, each, servers));
-  if (!env) return Object.assign({}, ...groups);
-  const variables = withOwnVariables(env, groups, FROM_CALLER);
-  const unfilled = Object.keys(env.templates).filter((each) => !(each in variables));
-  if (unfilled.length > 0) note(`${name} runs without ${listOf(unfilled)}. ${NOT_IN_SANDBOX}`);
-  return variables;
 }
 
 function stepBefore(environment: Environment, identities: SandboxIdentity[], text: string): Step {
@@ -148,7 +114,9 @@ export async function sandbox(name: string, command: string[], options: SandboxO
       const asked = identity && step.command !== command ? undefined : options.database;
       const database = step.identity.connections.find((each) => each.database === asked)?.database;
       const variables = commandVariables(step.identity, servers, database);
-      const exitCode = await runInForeground(step.command, { ...withoutPostgresVariables(), ...variables });
+      const exitCode = await withFiles(step.identity, variables, (all) =>
+        runInForeground(step.command, { ...withoutPostgresVariables(), ...all }),
+      );
       if (exitCode !== 0 || step.command === command) return exitCode;
     }
 

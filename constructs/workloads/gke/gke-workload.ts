@@ -5,7 +5,6 @@ import { HorizontalPodAutoscalerV2 } from '@cdktf/provider-kubernetes/lib/horizo
 import { JobV1 } from '@cdktf/provider-kubernetes/lib/job-v1';
 import { PodDisruptionBudgetV1 } from '@cdktf/provider-kubernetes/lib/pod-disruption-budget-v1';
 import type { ServiceV1 } from '@cdktf/provider-kubernetes/lib/service-v1';
-import { Fn } from 'cdktf';
 import { Construct } from 'constructs';
 import { WORKLOAD_DEFAULTS } from '../../../model/workloads/defaults';
 import { NAME_LABEL, RESTART_ANNOTATION } from '../../../model/workloads/labels';
@@ -16,7 +15,7 @@ import { need, unlessEmpty } from '../../terraform/place';
 import { metadataOf } from './metadata';
 import { isSidecar, type PodProps, podTemplate } from './pod-spec';
 import { addServices } from './services';
-import { configMap } from './settings-map';
+import { configMap, contentHash, filesConfigMap } from './settings-map';
 import { minReadySeconds, rolloutLimits } from './timings';
 
 export interface GkeWorkloadProps extends PodProps {
@@ -50,17 +49,19 @@ export class GkeWorkload extends Construct {
     const certificates =
       unlessEmpty(props.certificates) && configMap(this, holder, 'server-ca', props.certificates ?? {});
     this.settings = configMap(this, holder, 'settings', props.env ?? {});
+    const files = filesConfigMap(this, holder, props.files);
     const pod = podTemplate(id, props, {
       serviceAccountName: identity.serviceAccount.metadata.name,
       settings: this.settings.metadata.name,
       certificates: certificates?.metadata.name,
+      files: files?.metadata.name,
     });
 
-    // Pods read a ConfigMap once, so a change to it has to change the template too.
-    // The provider stores no variables as null at first and as {} from then on, which must not count as a change.
-    const data = unlessEmpty(props.env) ? Fn.jsonencode(this.settings.interpolationForAttribute('data')) : '{}';
-    const settingsHash = Fn.sha256(data);
-    const template = { ...pod, metadata: { ...pod.metadata, annotations: { 'gkesql/settings': settingsHash } } };
+    const annotations = {
+      'gkesql/settings': contentHash(this.settings),
+      ...(files && { 'gkesql/files': contentHash(files) }),
+    };
+    const template = { ...pod, metadata: { ...pod.metadata, annotations } };
     const specPath = props.kind === 'job' && schedule ? 'spec.job_template.spec' : 'spec';
     const common = {
       metadata,

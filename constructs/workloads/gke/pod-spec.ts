@@ -20,6 +20,7 @@ import { NAME_LABEL, SINGLETON_LABEL } from '../../../model/workloads/labels';
 import { unlessEmpty } from '../../terraform/place';
 import { type ContainerProps, usesSockets } from '../container';
 import { hardened, resources } from './container-parts';
+import { fileMounts, fileVolumes, fileWriters } from './files';
 import { labelsOf } from './metadata';
 import { portsAndProbes } from './probes';
 import { exitingFetchers, stayingFetchers } from './secret-fetchers';
@@ -72,6 +73,7 @@ interface Attachments {
   readonly serviceAccountName: string;
   readonly settings: string;
   readonly certificates?: string;
+  readonly files?: string;
 }
 
 /** Each sidecar's requests are within Autopilot's proportions too, so the pod's total is. */
@@ -115,10 +117,12 @@ function pullPolicyFor(image: string): string | undefined {
 /** A pod that meets the `restricted` level. The Auth Proxy, if it has one, is its last init container. */
 function podSpec(
   props: PodProps,
-  { serviceAccountName, settings, certificates }: Attachments,
+  { serviceAccountName, settings, certificates, files: storedFiles }: Attachments,
 ): PodSpec & { initContainer?: Container[] } {
-  const { proxy, nodePool, secrets = [], runAsUser = WORKLOAD_DEFAULTS.runAsUser } = props;
+  const { proxy, nodePool, secrets = [], files = [], runAsUser = WORKLOAD_DEFAULTS.runAsUser } = props;
   const { beforeStop, grace } = stopTimings(props);
+  // Unlike `env`, values from a ConfigMap are not searched for $(NAME).
+  const variables = { env: podVariables(props), envFrom: [{ configMapRef: { name: settings } }] };
   const inMemory = { emptyDir: { medium: 'Memory' } };
   const writable = (props.writablePaths ?? []).map((path) => path.replace(/\/+$/, ''));
   const scratch = distinct(['/tmp', ...writable.filter((path) => path !== '')]);
@@ -160,6 +164,7 @@ function podSpec(
     ),
     initContainer: unlessEmpty([
       ...(isUpdatedInPlace(props) ? stayingFetchers : exitingFetchers)(secrets, runAsUser),
+      ...fileWriters(files, { ...variables, runAsUser, stays: isUpdatedInPlace(props) }),
       ...(sidecar ? [sidecar] : []),
     ]),
     container: [
@@ -169,12 +174,13 @@ function podSpec(
         imagePullPolicy: isUpdatedInPlace(props) ? pullPolicyFor(props.image) : undefined,
         command: props.command && [...props.command],
         args: props.args && [...props.args],
-        env: podVariables(props),
-        // Unlike `env`, values from a ConfigMap are not searched for $(NAME).
-        envFrom: [{ configMapRef: { name: settings } }],
+        ...variables,
         resources: applicationResources(props),
         securityContext: { ...hardened(runAsUser), readOnlyRootFilesystem: !writable.includes('') },
-        volumeMount: mounts.map(({ name, mountPath, readOnly }) => ({ name, mountPath, readOnly })),
+        volumeMount: [
+          ...mounts.map(({ name, mountPath, readOnly }) => ({ name, mountPath, readOnly })),
+          ...fileMounts(files),
+        ],
         // The provider lacks Kubernetes' own sleep action. Sidecars stop only after this container has.
         lifecycle: beforeStop ? { preStop: [{ exec: { command: ['sleep', `${beforeStop}`] } }] } : undefined,
         ...portsAndProbes(props, props.ports),
@@ -183,6 +189,7 @@ function podSpec(
     volume: [
       ...mounts.map(({ name, emptyDir, configMap }) => ({ name, emptyDir, configMap })),
       ...(secrets.length > 0 ? [{ name: 'gcloud', ...inMemory }] : []),
+      ...fileVolumes(files, storedFiles),
     ],
   };
 }

@@ -6,7 +6,7 @@ import { SECRET_DIRECTORY } from '../../../model/workloads/variables';
 import { hardened, resources } from './container-parts';
 
 // Not pinned: Google deletes numbered releases of this image after a year.
-const GCLOUD_IMAGE = 'gcr.io/google.com/cloudsdktool/google-cloud-cli:stable';
+export const GCLOUD_IMAGE = 'gcr.io/google.com/cloudsdktool/google-cloud-cli:stable';
 
 const READY = '/tmp/ready';
 

@@ -19,6 +19,7 @@ import type { GranteeInput } from '../../access/iam';
 import { add } from '../../terraform/address';
 import { need, projectOf, regionOf, unlessEmpty } from '../../terraform/place';
 import { type ContainerProps, START_PERIOD_SECONDS, triesToStart, usesSockets } from '../container';
+import { storeFiles } from './files';
 import { allowInvoker, type ServerlessProps, type ServiceRef } from './serverless';
 
 export interface CloudRunWorkloadProps extends ServerlessProps, ContainerProps {}
@@ -44,7 +45,7 @@ function startupProbe(props: ContainerProps) {
   return { ...PATIENT, ...check, failureThreshold: triesToStart(props, 'serverless') };
 }
 
-function containers(props: CloudRunWorkloadProps, project: string) {
+function containers(props: CloudRunWorkloadProps, project: string, fileMounts: { name: string; mountPath: string }[]) {
   const { proxy, kind = WORKLOAD_DEFAULTS.kind } = props;
   const volumeMounts = usesSockets(props) ? [{ name: 'sockets', mountPath: SOCKET_DIRECTORY }] : undefined;
   const limits = (cpu: number, memoryMb: number) => ({
@@ -66,7 +67,7 @@ function containers(props: CloudRunWorkloadProps, project: string) {
     env: [...entries(props.env).map(([name, value]) => ({ name, value })), ...secrets],
     resources: limits(props.cpu ?? WORKLOAD_DEFAULTS.cpu.serverless, props.memoryMb ?? WORKLOAD_DEFAULTS.memoryMb),
     dependsOn: proxy && [SIDECAR],
-    volumeMounts,
+    volumeMounts: unlessEmpty([...(volumeMounts ?? []), ...fileMounts]),
     startupProbe: kind === 'job' ? undefined : startupProbe(props),
   };
   const sidecar = proxy && {
@@ -91,13 +92,18 @@ export class CloudRunWorkload extends Construct {
     super(scope, id);
     const { identity, network, maxInstances } = props;
     const place = { project: projectOf(this, props), location: regionOf(this, props), name: props.name ?? id };
-    const { app, sidecars } = containers(props, place.project);
+    const folders = storeFiles(this, place, props);
+    const { app, sidecars } = containers(
+      props,
+      place.project,
+      folders.map(({ mount }) => mount),
+    );
     const common = {
       ...place,
       labels: unlessEmpty(props.labels),
       // It holds no data, and protection would make removing it from the file a two-step change.
       deletionProtection: false,
-      dependsOn: [...(identity.dependsOn ?? []), ...(props.dependsOn ?? [])],
+      dependsOn: [...(identity.dependsOn ?? []), ...(props.dependsOn ?? []), ...folders.map(({ grant }) => grant)],
       lifecycle: { ignoreChanges: LEFT_BY_GCLOUD },
     };
     const template = {
@@ -110,7 +116,10 @@ export class CloudRunWorkload extends Construct {
           { network: network.id, subnetwork: need(this, network.serverlessSubnet, 'network.serverlessSubnet') },
         ],
       },
-      volumes: usesSockets(props) ? [{ name: 'sockets', emptyDir: { medium: 'MEMORY', sizeLimit: '1Mi' } }] : undefined,
+      volumes: unlessEmpty([
+        ...(usesSockets(props) ? [{ name: 'sockets', emptyDir: { medium: 'MEMORY', sizeLimit: '1Mi' } }] : []),
+        ...folders.map(({ volume }) => volume),
+      ]),
     };
 
     if (props.kind === 'job') {

@@ -31,6 +31,8 @@ const SCOPES: Record<Scope, { to: string; applies: (workload: Workload) => boole
 
 /** How to get the effect of a key where it does not apply, by the scope that the workload is outside of. */
 const INSTEAD: Partial<Record<string, Partial<Record<Scope, string>>>> = {
+  files: { containers: "Put the file in the function's source folder." },
+  stopSeconds: { containers: "A function's limits are fixed. Remove it, or use runtime 'gke'." },
   timeoutSeconds: { timed: 'Remove it. Nothing limits how long a request from inside the cluster may take.' },
   internet: {
     gke: 'Remove it. Cloud Run and functions have no network policy, and reach every public address as they are.',

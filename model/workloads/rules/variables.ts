@@ -3,6 +3,7 @@ import { entries, repeats, sum } from '../../collections';
 import type { Path } from '../../finding';
 import type { Rule } from '../../rule';
 import { show } from '../../wording';
+import { LARGEST_CONFIG_MAP } from '../files';
 import { NO_LOOKUPS, platformVariables, variablesOf } from '../variables';
 import type { Workload } from '../workloads';
 
@@ -11,8 +12,7 @@ const SET_BY_CLOUD_RUN =
 const SET_BY_FUNCTIONS = /^FUNCTION_(TARGET|SIGNATURE_TYPE)$/;
 
 /** Linux starts no program that has a longer variable, its name included. */
-const LONGEST_ON_LINUX = 131_070;
-const LARGEST_CONFIG_MAP = 1_048_576;
+export const LONGEST_ON_LINUX = 131_070;
 
 function ownVariables({ path, written }: Workload): { name: string; path: Path }[] {
   return (['secrets', 'env'] as const).flatMap((key) =>
@@ -80,7 +80,7 @@ export const variableRules: Rule[] = [
     why: 'The workload would be refused, or could not start.',
     needs: ['workloads.*.runtime'],
     *check({ workloads }) {
-      const fix = 'Put large values in a bucket, or in the image.';
+      const fix = 'Put large values in files, a bucket or the image.';
       for (const workload of workloads) {
         const { runtime, path, deployed } = workload;
         const sizes = ownValues(workload).map(([name, text]) => ({ name, bytes: Buffer.byteLength(text) }));

@@ -43,6 +43,8 @@ const published = {
   },
 };
 
+const STORED_VERSIONS = ['template.volumes.secret.items.version', 'template.template.volumes.secret.items.version'];
+
 export const EDITS = [
   {
     key: 'workloads',
@@ -320,6 +322,23 @@ export const EDITS = [
     given: connected(CONTAINERS),
     set: ['-database', { template: '${DATABASE_URL}' }],
     change: [{ template: '--host=${PGHOST}' }],
+  },
+
+  {
+    key: 'workloads.*.files',
+    given: connected([...CONTAINERS, 'helm']),
+    set: { '/etc/app/a.ini': 'a\r\n', '/etc/app/b.ini': 'e\u0301', '/opt/c': { source: `${source}/index.js` } },
+    change: { '/etc/app/a.ini': { template: 'host=${PGHOST}' }, '/srv/d': 'd' },
+    // Secret Manager numbers a folder's versions in the order in which they came.
+    keeps: { set: STORED_VERSIONS, change: STORED_VERSIONS },
+  },
+  {
+    key: 'workloads.*.files',
+    note: 'with secrets',
+    given: connected(EVERY_POD, { env: { S: { secret: 'first' } }, secrets: { T: 'second' } }),
+    set: { '/etc/app/a.ini': { template: 's=${S}' } },
+    change: { '/etc/app/a.ini': 's', '/etc/app/b.ini': { template: '$$ ${S}' } },
+    customResources: true,
   },
 
   {

@@ -52,7 +52,7 @@ export const ADDRESSES: Record<PartId, RegExp> = {
   logins: LOGIN,
   roles: ROLES,
   monitorRoles: ROLES,
-  password: /^google_secret_manager_secret(_version)?\.(?!generated__)/,
+  password: /^google_secret_manager_secret(_version)?\.(?!generated__|.*__files__)/,
   auditConfiguration: /^google_project_iam_audit_config\./,
   identityPool: /^google_iam_workload_identity_pool/,
   whatRuns:
@@ -70,6 +70,7 @@ export const ADDRESSES: Record<PartId, RegExp> = {
   configMap: /^kubernetes_config_map_v1\./,
   generatedSecret: /^google_secret_manager_secret(_version)?\.generated__/,
   secretSync: /^kubernetes_manifest\..*__secrets__/,
+  storedFiles: /^google_secret_manager_secret(_version)?\..*__files__/,
   sourceArchive: /^google_storage_bucket_object\./,
   repository: REPOSITORY,
   images: REPOSITORY,

@@ -505,4 +505,50 @@ export const WORKLOAD_CASES: RuleCase[] = [
     breaks: withWorkload({ env: { A: { template: 'redis://me:hunter2@${B}' }, B: 'b' } }),
     nearMiss: withWorkload({ env: { A: { template: 'redis://me:${S}@b?password="${S}"' }, S: { secret: 'first' } } }),
   },
+  ...['config.yaml', '/etc/../config', '/etc/app/', '/secrets/a', '/etc', '/tmp', '/data', '/opt/a/b'].map((path) => ({
+    rule: 'file-path',
+    path: `workloads.api.files.${path}`,
+    breaks: withWorkload({ writablePaths: ['/data/cache'], files: { '/opt/a': '', [path]: '' } }),
+    nearMiss: withWorkload({
+      writablePaths: ['/data/cache'],
+      files: { '/opt/a': '', '/opt/ab': '', '/secrets.txt': '', '/tmp/a': '', '/data/cache/a b': '' },
+    }),
+  })),
+  ...['/etc/app.ini', '/config/more/b'].map((path) => ({
+    rule: 'file-path',
+    path: `workloads.api.files.${path}`,
+    breaks: withCloudRun({ files: { '/config/a': 'a', [path]: 'b' } }),
+    nearMiss: withCloudRun({ files: { '/config/a': 'a', '/config/b': 'b', '/etc/app/app.ini': 'c' } }),
+  })),
+  ...['fulll.ts', '.'].map((source) => ({
+    rule: 'file-content',
+    path: 'workloads.api.files./a',
+    breaks: withWorkload({ files: { '/a': { source } } }),
+    nearMiss: withWorkload({ files: { '/a': { source: 'guest.ts' } } }),
+  })),
+  {
+    rule: 'file-content',
+    path: 'workloads.api.files',
+    breaks: withWorkload({ files: { '/a': 'é '.repeat(349_525), '/b': 'bb' } }),
+    nearMiss: withWorkload({ files: { '/a': 'é '.repeat(349_525), '/b': 'b' } }),
+  },
+  ...['', 'a'.repeat(65_537)].map((text) => ({
+    rule: 'file-content',
+    path: 'workloads.api.files./config/a',
+    breaks: withCloudRun({ files: { '/config/a': text } }),
+    nearMiss: withCloudRun({ files: { '/config/a': 'a'.repeat(65_536) } }),
+  })),
+  {
+    rule: 'file-content',
+    severity: 'warning',
+    path: 'workloads.api.files./a',
+    breaks: withWorkload({ env: { A: 'a' }, files: { '/a': { template: 'e\u0301 ${A}' } } }),
+    nearMiss: withWorkload({ env: { A: 'a' }, files: { '/a': { template: 'e\u0301 $${A}' } } }),
+  },
+  {
+    rule: 'workload-key',
+    path: 'workloads.api.files',
+    breaks: withFunction({ files: { '/config/a': 'a' } }),
+    nearMiss: withCloudRun({ files: { '/config/a': 'a' } }),
+  },
 ];
