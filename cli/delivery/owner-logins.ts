@@ -63,7 +63,7 @@ export async function retireOwners(session: Session, stack: SynthesizedStack): P
   if (!kept) return;
   throw new Failure(
     `${kept.login} would go on starting as the owner of ${kept.database}, and PostgreSQL does not let the admin role change that.`,
-    `Have the workload itself run this, and deploy again: ${startAsItself(kept)}`,
+    `Have the workload itself run this, and deploy again: SET ROLE NONE; ${startAsItself(kept)}`,
   );
 }
 

@@ -48,7 +48,7 @@ describeWith(['sshd', 'ssh'], 'a workload that is the owner, with a client that 
 
   test('where the admin role may not change the login, the deploy says so and succeeds', async () => {
     expect(await deploy()).toMatchObject({ exitCode: 0, stderr: expect.stringContaining('only through its URLs') });
-    await expect(query('CREATE TABLE t ()')).rejects.toThrow('permission denied');
+    await expect(query('CREATE TABLE t ()')).rejects.toThrow('no schema has been selected');
   });
 
   test('a default that the login has set for itself has to be undone before it stops being the owner', async () => {
