@@ -7,6 +7,7 @@ export {
   type ExtensionNeeds,
   type WorkloadWiring,
 } from './stacks/extensions/extension';
+export { redis } from './stacks/extensions/redis';
 export type { LayerStack, WorkloadRef } from './stacks/platform-stack';
 export { type SynthesizeOptions, synthesizeStacks } from './stacks/synthesize';
 

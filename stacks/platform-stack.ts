@@ -8,6 +8,7 @@ import { pinProvider } from '../constructs/terraform/pins';
 import type { Environment } from '../model/environment/environment';
 import { type Layer, stackName, statePrefix } from '../model/names';
 import { suggest } from '../model/wording';
+import { variableNames } from '../model/workloads/variables';
 
 /** A workload, as an extension sees it. */
 export interface WorkloadRef {
@@ -17,6 +18,8 @@ export interface WorkloadRef {
   readonly email: string;
   /** That account as an IAM member: `serviceAccount:<email>`. */
   readonly member: string;
+  /** The names of the variables that it has before `wire` adds any. */
+  readonly variables: readonly string[];
 }
 
 /** One layer of one environment, as an extension sees it. */
@@ -84,7 +87,7 @@ export class PlatformStack extends TerraformStack implements LayerStack {
     if (!found)
       throw new Error(`There is no workload '${name}'. ${suggest(name, this.workloads, 'Add it to the file.')}`);
     const { runtime, namespace, account } = found;
-    return { runtime, namespace, email: account.email, member: account.member };
+    return { runtime, namespace, email: account.email, member: account.member, variables: variableNames(found) };
   }
 
   resource<T extends TerraformResource>(type: abstract new (...args: never[]) => T, name: string): T {

@@ -15,6 +15,7 @@ import { checkPolicy } from '../policy/stack-policy';
 import type { Json } from '../policy/terraform-json';
 import { crossLayerFindings } from './extensions/cross-layer';
 import { defineExtension, loadExtension } from './extensions/extension';
+import { redis } from './extensions/redis';
 import { findingsOf, folderFindings, isolated } from './isolation';
 import { addPlatform } from './platform';
 
@@ -34,7 +35,7 @@ export interface Synthesis {
 }
 
 /** The package's exports, for extensions. They are listed here because index.ts imports this file. */
-const LIBRARY = { ...constructs, checkPolicy, defineEnvironment, defineExtension, synthesizeStacks };
+const LIBRARY = { ...constructs, checkPolicy, defineEnvironment, defineExtension, redis, synthesizeStacks };
 
 const namingFindings = (environment: Environment): Finding[] =>
   namingRules.flatMap((rule) =>

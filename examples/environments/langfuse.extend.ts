@@ -1,1 +1,1 @@
-export { default } from './_redis';
+export { redis as default } from 'cdktf-gke-cloudsql';

@@ -15,7 +15,6 @@ const env = {
   CLICKHOUSE_CLUSTER_ENABLED: 'false',
   LANGFUSE_USE_GOOGLE_CLOUD_STORAGE: 'true',
   LANGFUSE_S3_EVENT_UPLOAD_BUCKET: { from: 'EVENTS_BUCKET' },
-  REDIS_PORT: '6379',
 };
 
 const both: WorkloadSettings = {
@@ -34,7 +33,6 @@ export default defineEnvironment({
   region: 'europe-west8',
   instances: { main: { databases: ['langfuse'] } },
   buckets: { events: {} },
-  protect: ['google_redis_instance'],
   workloads: {
     web: {
       ...both,

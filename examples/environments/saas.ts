@@ -8,7 +8,6 @@ export default defineEnvironment({
   region: 'europe-west8',
   dnsZones: { 'example.com': 'example-com' },
   instances: { main: { databases: ['app'] } },
-  protect: ['google_redis_instance'],
   people: {
     'group:oncall@example.com': { access: { app: 'reader' }, escalate: { app: 'writer' } },
   },

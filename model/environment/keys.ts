@@ -133,7 +133,7 @@ export const environmentFile = object('EnvironmentSettings', {
     },
   ),
   protect: optional(
-    list(v.pattern(/^[a-z][a-z0-9]*(_[a-z0-9]+)+$/, 'a Terraform resource type', 'google_redis_instance')),
+    list(v.pattern(/^[a-z][a-z0-9]*(_[a-z0-9]+)+$/, 'a Terraform resource type', 'google_pubsub_topic')),
     'More Terraform resource types that `gkesql deploy` refuses to delete or replace without `--allow`.',
   ),
   waive: optional(

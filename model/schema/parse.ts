@@ -78,12 +78,18 @@ function expectation(shape: Shape | undefined): { expected: string; fix: string 
   return { expected: 'an object', fix: 'Write { key: value }, or {} for the defaults.' };
 }
 
+const REDIS_EXTENSION = "export { redis as default } from 'cdktf-gke-cloudsql';";
+
 /** The way out of an unknown key, and the key that was meant if it is a slip of the hand. */
 function insteadOf(key: string, known: readonly string[]): { fix: string; meant?: string } {
   const guess = nearest(key, known);
   const service = otherService(key);
-  if (service && (guess?.edits ?? Infinity) > 1)
-    return { fix: `${service} has no key here. Add it in <environment>.extend.ts, as docs/extending.md shows.` };
+  if (service && (guess?.edits ?? Infinity) > 1) {
+    const forRedis = service === 'Memorystore' ? ` For Redis, that file is one line: ${REDIS_EXTENSION}` : '';
+    return {
+      fix: `${service} has no key here. Add it in <environment>.extend.ts, as docs/extending.md shows.${forRedis}`,
+    };
+  }
   if (guess?.close) return { fix: `Did you mean '${guess.name}'?`, meant: guess.name };
   return { fix: `Remove it. The nearest key is '${guess?.name}'; the keys here are ${listOf(known)}.` };
 }

@@ -15,6 +15,7 @@ const PROTECTED_TYPES = [
   'google_privateca_ca_pool',
   'google_privateca_certificate_authority',
   'google_storage_bucket',
+  'google_redis_instance',
   'kubernetes_namespace_v1',
 ];
 

@@ -9,8 +9,8 @@ const example = (name) => readFileSync(join(ROOT, 'examples/environments', name)
 const file = settings({ workloads: { api: { image: 'app:1', access: { orders: 'writer' } } } });
 const extendedBy = (extension) => synthesizeStacks(folderWith({ 'prod.ts': file, 'prod.extend.ts': extension }));
 
-test('the Redis recipe gets its API, network, roles, variable and route', () => {
-  const stacks = extendedBy(example('_redis.ts'));
+test('one line gets Redis, with its API, network, roles, variables and route', () => {
+  const stacks = extendedBy(example('saas.extend.ts'));
   const { 'prod-bootstrap': bootstrap, 'prod-network': network, 'prod-workloads': workloads } = stacks;
   expect(rolesOf(bootstrap, 'serviceAccount:prod-deployer@acme-prod.iam.gserviceaccount.com')).toContain(
     'roles/redis.admin',
@@ -21,11 +21,28 @@ test('the Redis recipe gets its API, network, roles, variable and route', () => 
   );
   only(network, 'google_service_networking_connection');
   const host = '${data.google_redis_instance.redis.host}';
-  expect(only(workloads, 'kubernetes_config_map_v1').data.REDIS_HOST).toBe(host);
+  expect(only(workloads, 'kubernetes_config_map_v1').data).toMatchObject({
+    REDIS_HOST: host,
+    REDIS_PORT: '6379',
+    REDIS_URL: `redis://${host}:6379`,
+  });
   expect(workloads.resource.kubernetes_network_policy_v1.api.spec.egress).toContainEqual({
     to: [{ ip_block: { cidr: `${host}/32` } }],
     ports: [{ port: '6379', protocol: 'TCP' }],
   });
+});
+
+test("a workload's own variable takes the place of one from Redis, and can be made of the others", () => {
+  const env = { REDIS_URL: { template: 'redis://${REDIS_HOST}:${REDIS_PORT}/1' } };
+  const stacks = synthesizeStacks(
+    folderWith({
+      'prod.ts': settings({ workloads: { api: { image: 'app:1', env } } }),
+      'prod.extend.ts': example('saas.extend.ts'),
+    }),
+  );
+  expect(only(stacks['prod-workloads'], 'kubernetes_config_map_v1').data.REDIS_URL).toBe(
+    'redis://${data.google_redis_instance.redis.host}:6379/1',
+  );
 });
 
 test.each([
@@ -38,7 +55,7 @@ test.each([
   expect(() => extendedBy(`export default { ${entry} };`)).toThrow(message);
 });
 
-test.each(['_redis.ts', 'events.extend.ts'])(
+test.each(['saas.extend.ts', 'events.extend.ts'])(
   "the manual's recipe is the example %s, which the providers deploy",
   (name) => {
     expect(readFileSync(join(ROOT, 'docs/extending.md'), 'utf8')).toContain(example(name));
