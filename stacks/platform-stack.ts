@@ -9,6 +9,9 @@ import type { Environment } from '../model/environment/environment';
 import { type Layer, stackName, statePrefix } from '../model/names';
 import { suggest } from '../model/wording';
 import { variableNames } from '../model/workloads/variables';
+import type { Block, Json } from '../policy/terraform-json';
+import { editing } from './extensions/editable-blocks';
+import { originalsOf, rerunChangedJobs } from './extensions/overrides';
 
 /** A workload, as an extension sees it. */
 export interface WorkloadRef {
@@ -55,6 +58,9 @@ export class PlatformStack extends TerraformStack implements LayerStack {
     profile: 'production' | 'development';
   };
 
+  /** Some of its resources as they were before an extension changed them. */
+  originals: readonly Block[] = [];
+
   constructor(scope: Construct, environment: Environment, layer: Layer) {
     super(scope, stackName(environment.name, layer));
     const { project, region, labels } = environment;
@@ -70,6 +76,19 @@ export class PlatformStack extends TerraformStack implements LayerStack {
     new GoogleProvider(this, 'google', { project, region });
     pinProvider(this, 'google');
     refuseCollisions(this);
+  }
+
+  /** Runs an extension's function for this layer, so that nothing it changes is lost. */
+  extend(change: (stack: LayerStack) => unknown): unknown {
+    const resources = resourcesIn(this);
+    this.originals = originalsOf(resources);
+    return editing(resources, () => change(this));
+  }
+
+  override toTerraform(): Json {
+    const json: Json = super.toTerraform();
+    if (this.originals.length > 0) rerunChangedJobs(json, this.originals);
+    return json;
   }
 
   /** A scope for constructs named by the user, so that a workload and an instance can share a name. */

@@ -46,7 +46,12 @@ export function addPlatform(
   for (const layer of LAYERS) {
     const stack = new PlatformStack(app, environment, layer);
     builders[layer](stack);
-    atOnce(layer, extension[layer]?.(stack));
+    // What `wire` has left on the stack, such as an aspect, may change the workloads too.
+    if (extension[layer] || (wire && layer === 'workloads'))
+      atOnce(
+        layer,
+        stack.extend((extended) => extension[layer]?.(extended)),
+      );
     // An access stack holds the instances' providers, without which their last roles could not be removed.
     if (resourcesIn(stack).length === 0 && !(layer === 'access' && environment.instances.length > 0)) {
       app.node.tryRemoveChild(stack.node.id);

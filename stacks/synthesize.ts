@@ -15,9 +15,11 @@ import { checkPolicy } from '../policy/stack-policy';
 import type { Json } from '../policy/terraform-json';
 import { crossLayerFindings } from './extensions/cross-layer';
 import { defineExtension, loadExtension } from './extensions/extension';
+import { ignoredOverrides } from './extensions/overrides';
 import { redis } from './extensions/redis';
 import { findingsOf, folderFindings, isolated } from './isolation';
 import { addPlatform } from './platform';
+import type { PlatformStack } from './platform-stack';
 
 export interface SynthesizedStack {
   readonly name: string;
@@ -45,7 +47,7 @@ const namingFindings = (environment: Environment): Finding[] =>
 function build(entries: CheckedFolder['entries'], folder: string): Omit<Synthesis, 'folder'> {
   const app = new App({ outdir: folder, stackTraces: false });
   const findings: Finding[] = [];
-  const stacks: Omit<SynthesizedStack, 'json'>[] = [];
+  const built: { environment: string; layer: Layer; stack: PlatformStack }[] = [];
   const blame = (entry: (typeof entries)[number] | undefined, error: unknown) => {
     if (!entry?.extension) throw error;
     findings.push(toFinding(entry.name, sourceRules.load, loadProblem(error, entry.extension)));
@@ -59,7 +61,7 @@ function build(entries: CheckedFolder['entries'], folder: string): Omit<Synthesi
         entry.extension ? loadExtension(entry.extension, LIBRARY) : undefined,
         entry.awaitsWiring ? (wired) => findings.push(...namingFindings(wired)) : undefined,
       );
-      for (const [layer, stack] of layers) stacks.push({ name: stack.node.id, environment: entry.name, layer });
+      for (const [layer, stack] of layers) built.push({ environment: entry.name, layer, stack });
     } catch (error) {
       blame(entry, error);
     }
@@ -72,7 +74,14 @@ function build(entries: CheckedFolder['entries'], folder: string): Omit<Synthesi
   }
   if (hasErrors(findings)) return { findings, stacks: [] };
   const read = (name: string): Json => JSON.parse(readFileSync(join(folder, 'stacks', name, 'cdk.tf.json'), 'utf8'));
-  return { findings, stacks: stacks.map((stack) => ({ ...stack, json: read(stack.name) })) };
+  const stacks = built.map(({ environment, layer, stack }) => {
+    const name = stack.node.id;
+    const json = read(name);
+    for (const problem of ignoredOverrides(name, json, stack.originals))
+      findings.push(toFinding(environment, sourceRules.ignoredOverride, problem));
+    return { name, environment, layer, json };
+  });
+  return { findings, stacks };
 }
 
 function policyFindings(entry: CheckedFolder['entries'][number], stacks: SynthesizedStack[]): Finding[] {

@@ -26,6 +26,12 @@ export const sourceRules = {
     what: "An extension passes no resource's attribute from one layer to another. Only `synth` looks at this.",
     why: "The later layer would read the earlier one's state, and could not be planned before that is deployed.",
   },
+  ignoredOverride: {
+    id: 'ignored-override',
+    severity: 'warning',
+    what: "An extension changes no argument that is under the resource's `ignore_changes`. Only `synth` looks at this.",
+    why: 'The change would reach a new resource, and never one that exists.',
+  },
   overlooked: {
     id: 'overlooked-file',
     severity: 'warning',
