@@ -9,6 +9,14 @@ export const SERVERLESS_MEMORY = new Map([
   [8, { least: 4096, most: 32768 }],
 ]);
 
+/** Less than one vCPU needs the first-generation environment, and one request at a time. A function has both. */
+export const LEAST_FUNCTION_CPU = 0.08;
+
+export function functionMemory(cpu: number): { least: number; most: number } | undefined {
+  if (cpu < LEAST_FUNCTION_CPU || cpu >= 1) return SERVERLESS_MEMORY.get(cpu);
+  return { least: 128, most: cpu < 0.5 ? 512 : 1024 };
+}
+
 /** Source: run/docs/configuring/healthchecks and run/docs/container-contract, October 2026. */
 export const LONGEST_SECONDS = { startSeconds: 600, stopSeconds: 10 };
 

@@ -1,11 +1,23 @@
 // How a workload starts and stops.
 import { LONGEST_SECONDS } from '../../google/cloud-run';
 import type { Rule } from '../../rule';
+import { WORKLOAD_DEFAULTS } from '../defaults';
+import type { Workload } from '../workloads';
 import { RUNTIME_KEYS } from './runtime';
 
 const PORT_KEYS = ['port', 'healthPath', 'healthPort', 'domains', 'calls', 'allowFrom'].map(
   (key) => `workloads.*.${key}`,
 );
+
+const WORKER_NAME = /\bwork\b|worker|consumer|scheduler|celery|sidekiq|queue|\bbeat\b|\bcron\b/;
+
+/** Any service may be called from outside the file, so there also has to be a sign that it is not. */
+function looksLikeCloudRunWorker({ name, runtime, kind, deployed, written, traffic, timing }: Workload): boolean {
+  if (runtime !== 'cloudRun' || kind !== 'service' || !deployed) return false;
+  const listens = written.port ?? written.healthPath ?? written.healthPort ?? written.ingress ?? written.anonymous;
+  if (listens !== undefined || traffic.callers.length + traffic.domains.length > 0) return false;
+  return !!(written.command ?? written.args) || timing.minInstances > 0 || WORKER_NAME.test(name);
+}
 
 export const lifecycleRules: Rule[] = [
   {
@@ -32,6 +44,22 @@ export const lifecycleRules: Rule[] = [
             fix: `Lower it to ${LONGEST_SECONDS[key]}, or use runtime 'gke'.`,
           };
         }
+      }
+    },
+  },
+  {
+    id: 'cloud-run-worker',
+    severity: 'warning',
+    what: 'A Cloud Run service that looks like a background worker says which port it listens on.',
+    why: 'Cloud Run fails a service that listens on no port, and gives it CPU only while it handles a request.',
+    needs: [...RUNTIME_KEYS, ...PORT_KEYS],
+    *check({ workloads }) {
+      for (const { path } of workloads.filter(looksLikeCloudRunWorker)) {
+        yield {
+          path: [...path, 'runtime'],
+          message: `Nothing in the file sends it requests, yet Cloud Run starts it only if it listens on port ${WORKLOAD_DEFAULTS.port}.`,
+          fix: "For a worker, use runtime 'gke' or kind 'job'. If it does listen, set port.",
+        };
       }
     },
   },

@@ -1,7 +1,7 @@
 // Whether a workload's size is one that its runtime offers.
 import type { Problem } from '../../finding';
 import { AUTOPILOT_MAXIMUM } from '../../google/autopilot';
-import { SERVERLESS_MEMORY } from '../../google/cloud-run';
+import { functionMemory, LEAST_FUNCTION_CPU, SERVERLESS_MEMORY } from '../../google/cloud-run';
 import type { Rule } from '../../rule';
 import { listOf } from '../../wording';
 import { RUNTIME_KEYS } from './runtime';
@@ -9,15 +9,19 @@ import type { Workload } from '../workloads';
 
 function* serverlessSize({ container, timing, kind, path, runtime }: Workload): Generator<Problem> {
   const { cpu, memoryMb } = container;
-  const { least, most } = SERVERLESS_MEMORY.get(cpu) ?? { least: 0, most: 0 };
+  const memory = runtime === 'function' ? functionMemory(cpu) : SERVERLESS_MEMORY.get(cpu);
+  const { least, most } = memory ?? { least: 0, most: 0 };
   // Jobs and sidecars run in the second-generation environment, which starts at 512 MiB.
   const floor = runtime === 'cloudRun' ? Math.max(least, 512) : least;
   if (!most) {
-    const fix = `Use ${listOf([...SERVERLESS_MEMORY.keys()].map(String), 'or')}.`;
+    const sizes = listOf([...SERVERLESS_MEMORY.keys()].map(String), 'or');
+    const needsFirstGeneration = runtime === 'cloudRun' && cpu < 1;
     yield {
       path: [...path, 'cpu'],
-      message: `${cpu} vCPUs is not a size that serves concurrent requests on Cloud Run.`,
-      fix,
+      message: needsFirstGeneration
+        ? 'Cloud Run offers less than one vCPU only in its first-generation environment, and this runs in the second.'
+        : `Cloud Run has no size of ${cpu} vCPUs.`,
+      fix: runtime === 'function' ? `Use ${sizes}, or a fraction from ${LEAST_FUNCTION_CPU}.` : `Use ${sizes}.`,
     };
   } else if (memoryMb < floor || memoryMb > most) {
     const message = `With ${cpu} vCPUs, memory must be from ${floor} to ${most} MiB, not ${memoryMb}.`;

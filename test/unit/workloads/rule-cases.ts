@@ -69,6 +69,41 @@ export const WORKLOAD_CASES: RuleCase[] = [
     nearMiss: withCloudRun({ memoryMb: 8192, cpu: 2 }),
   },
   {
+    rule: 'workload-size',
+    path: 'workloads.api.cpu',
+    breaks: withCloudRun({ cpu: 0.5 }),
+    nearMiss: withWorkload({ runtime: 'function', cpu: 0.5 }),
+    despite: 'workload-source',
+  },
+  {
+    rule: 'workload-size',
+    path: 'workloads.api.cpu',
+    breaks: withWorkload({ runtime: 'function', cpu: 0.07 }),
+    nearMiss: withWorkload({ runtime: 'function', cpu: 0.1666 }),
+    despite: 'workload-source',
+  },
+  {
+    rule: 'workload-size',
+    path: 'workloads.api.memoryMb',
+    breaks: withWorkload({ runtime: 'function', cpu: 0.333, memoryMb: 1024 }),
+    nearMiss: withWorkload({ runtime: 'function', cpu: 0.583, memoryMb: 1024 }),
+    despite: 'workload-source',
+  },
+  {
+    rule: 'cloud-run-worker',
+    severity: 'warning',
+    path: 'workloads.api.runtime',
+    breaks: withCloudRun({ args: ['celery', 'worker'] }),
+    nearMiss: withCloudRun({ args: ['serve'], port: 8080 }),
+  },
+  {
+    rule: 'cloud-run-worker',
+    severity: 'warning',
+    path: 'workloads.api.runtime',
+    breaks: withCloudRun({ minInstances: 1 }),
+    nearMiss: withCloudRun({ minInstances: 0 }),
+  },
+  {
     rule: 'schedule',
     path: 'workloads.api.schedule',
     breaks: withWorkload({ kind: 'job', schedule: '0 3 * *' }),
@@ -350,7 +385,7 @@ export const WORKLOAD_CASES: RuleCase[] = [
     path: 'workloads.api.args.1',
     breaks: withWorkload({ image: 'app:1', args: ['--url', 'https://storage.eu.rep.googleapis.com/'] }),
     // With nothing on GKE, the VPC has no zone for Google's APIs.
-    nearMiss: withCloudRun({ args: ['--url', 'https://storage.eu.rep.googleapis.com/'] }),
+    nearMiss: withCloudRun({ port: 8080, args: ['--url', 'https://storage.eu.rep.googleapis.com/'] }),
   },
   {
     rule: 'egress-ports',
