@@ -18,11 +18,11 @@ const scratch = mkdtempSync(join(ROOT, 'cdktf.out/docs-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 const IMPORT = "import { defineEnvironment } from 'cdktf-gke-cloudsql/environment';\n";
-const PLAIN = `${IMPORT}export default defineEnvironment({ project: 'acme-prod', region: 'europe-west8', instances: { main: {} }, workloads: { api: {}, worker: {} } });`;
+const PLAIN = `${IMPORT}export default defineEnvironment({ project: 'acme-prod', region: 'europe-west8', instances: { main: {} }, workloads: { api: { image: 'app:1' }, worker: { image: 'app:1' } } });`;
 
 function kindOf(code) {
   if (code.includes('defineEnvironment(')) return 'environment';
-  if (code.includes('defineExtension(')) return 'extension';
+  if (code.includes('defineExtension(') || code.includes(' as default }')) return 'extension';
   return 'program';
 }
 
