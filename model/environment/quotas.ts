@@ -6,6 +6,7 @@ import { type Machine, quotaUses } from '../google/quotas';
 import { BASTION_DISK_GB } from '../network/network';
 import { PROXY_LIMITS } from '../workloads/auth-proxy';
 import { RANGES_IN_A_RULE } from '../workloads/domains';
+import { frontsOf } from '../workloads/fronts';
 import { accountsOf, type Environment } from './environment';
 
 export interface QuotaNeed {
@@ -85,19 +86,24 @@ function networkNeeds({ network, region }: Environment): QuotaNeed[] {
 }
 
 function publicNeeds({ workloads }: Environment): QuotaNeed[] {
-  const balanced = workloads.filter(({ traffic }) => traffic.loadBalanced);
-  return balanced.flatMap(({ name, traffic: { sourceRanges } }) => {
-    const domains = [`workloads.${name}.domains`];
-    const limited = [`workloads.${name}.sourceRanges`];
-    const rules = sourceRanges ? Math.ceil(sourceRanges.length / RANGES_IN_A_RULE) + 1 : 0;
+  const addresses = frontsOf(workloads).flatMap(({ owner }) => {
+    const keys = [`workloads.${owner.name}.domains`];
     return [
-      ...fixed('STATIC_ADDRESSES', 'global', 'addresses', 1, domains),
+      ...fixed('STATIC_ADDRESSES', 'global', 'addresses', 1, keys),
       // An address counts once for each forwarding rule: HTTPS, and the redirect from HTTP.
-      ...fixed('IN_USE_ADDRESSES', 'global', 'addresses', 2, domains),
-      ...fixed('SECURITY_POLICIES', 'global', 'policies', sourceRanges ? 1 : 0, limited),
-      ...fixed('SECURITY_POLICY_RULES', 'global', 'rules', rules, limited),
+      ...fixed('IN_USE_ADDRESSES', 'global', 'addresses', 2, keys),
     ];
   });
+  const policies = workloads.flatMap(({ name, traffic: { loadBalanced, sourceRanges } }) => {
+    if (!loadBalanced || !sourceRanges) return [];
+    const keys = [`workloads.${name}.sourceRanges`];
+    const rules = Math.ceil(sourceRanges.length / RANGES_IN_A_RULE) + 1;
+    return [
+      ...fixed('SECURITY_POLICIES', 'global', 'policies', 1, keys),
+      ...fixed('SECURITY_POLICY_RULES', 'global', 'rules', rules, keys),
+    ];
+  });
+  return [...addresses, ...policies];
 }
 
 /** Cloud Run refuses a workload whose maximum alone would pass the quota. What runs at one time shares it. */

@@ -83,3 +83,8 @@ test('addresses and Cloud Armor are counted where the file asks for them', () =>
   expect(needOf(file, 'SECURITY_POLICY_RULES', 'global')).toEqual([3, 3]);
   expect(needOf({}, 'SECURITY_POLICIES', 'global')).toBeUndefined();
 });
+
+test('workloads that share a host need one address', () => {
+  const workloads = { web: { domains: ['example.com'] }, api: { domains: ['example.com/api'] } };
+  expect(needOf({ workloads }, 'STATIC_ADDRESSES', 'global')).toEqual([1, 1]);
+});
