@@ -3,6 +3,7 @@ import { spellRights } from '../access/declarations';
 import { entries, sortedBy } from '../collections';
 import { serversOf } from '../database/instances';
 import { rangeUses } from '../network/capacity';
+import { summaryOf } from '../workloads/summary';
 import { isPublic, type Outline } from '../workloads/workloads';
 import type { Environment } from './environment';
 import { quotaNeeds } from './quotas';
@@ -150,6 +151,7 @@ export function explanationOf(environment: Environment) {
     environment: environment.name,
     access,
     privileges: privilegeRows(environment),
+    workloads: environment.workloads.map(summaryOf),
     public: environment.workloads
       .filter(isPublic)
       .flatMap(({ name, traffic: { domains, sourceRanges = null } }) =>

@@ -28,6 +28,35 @@ function privilegeTables({ privileges }: Explanation): Table[] {
     : [];
 }
 
+/** Such as `start 180 s`, for each figure that there is. */
+const labelled = (figures: Record<string, number | null>, unit = ''): string[] =>
+  Object.entries(figures).flatMap(([label, figure]) => (figure === null ? [] : `${label} ${figure}${unit}`));
+
+function copies({ singleton, minInstances, maxInstances }: Explanation['workloads'][number]): string {
+  if (singleton) return '1, never 2';
+  return minInstances === null || minInstances === maxInstances
+    ? `${maxInstances}`
+    : `${minInstances} to ${maxInstances}`;
+}
+
+function workloadTables({ workloads }: Explanation): Table[] {
+  const rows = workloads.map((each) => {
+    const lists = { writes: each.writablePaths, files: each.files, templates: each.templates };
+    return [
+      each.name,
+      copies(each),
+      [each.port ?? [], each.ports, labelled({ health: each.healthPort })].flat().join(', '),
+      labelled({ start: each.startSeconds, stop: each.stopSeconds, timeout: each.timeoutSeconds }, ' s').join(', '),
+      each.internet === null ? 'any port' : each.internet.join(', ') || 'no',
+      Object.entries(lists)
+        .flatMap(([label, list]) => (list.length > 0 ? `${label} ${list.join(', ')}` : []))
+        .join('; '),
+    ];
+  });
+  const headings = ['Workload', 'Copies', 'Ports', 'Times', 'Internet', 'Also'];
+  return rows.length > 0 ? [{ title: 'Workloads', rows: [headings, ...rows] }] : [];
+}
+
 function runTables({ run }: Explanation): Table[] {
   const rows = run.flatMap(({ workloads, holders, othersNeed }) => [
     ...holders.map(({ who, route }) => [workloads.join(', '), who, route]),
@@ -94,6 +123,7 @@ export function explain(name: string, options: FolderOptions & { format: string;
   const tables = [
     accessTable(explanation),
     ...privilegeTables(explanation),
+    ...workloadTables(explanation),
     ...runTables(explanation),
     ...publicTables(explanation),
     rangeTable(explanation),

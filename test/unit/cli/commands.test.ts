@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import execa from 'execa';
 import { buildProgram } from '../../../cli/program';
 import { gkesql, STACK_TRACE } from '../../support/project/cli';
-import { settings, withInstance } from '../../support/environments/settings';
+import { FIXTURES, settings, withInstance } from '../../support/environments/settings';
 import { folderWith, ROOT, writeFiles } from '../../support/files';
 
 const stackFiles = (out) =>
@@ -78,6 +78,14 @@ test('synth writes nothing on an error, copies in a kept lock file, and says whe
   writeFiles(folder, { 'prod.ts': settings({ cluster: false }) });
   expect((await synth()).stderr).toContain('prod-cluster is no longer produced');
   expect(existsSync(join(out, 'stacks/prod-cluster/cdk.tf.json'))).toBe(false);
+});
+
+test('explain shows how each workload runs', async () => {
+  const { stdout } = await gkesql(['explain', 'open', '--format=markdown', '--environments', FIXTURES]);
+  expect(stdout).toContain(
+    '| login | 1, never 2 | 8080, 7800, health 9000 | start 900 s, stop 300 s, timeout 3600 s | 443, 587 | writes /; files /etc/login/package.json, /etc/login/plain.ini, /etc/login/secret.ini; templates PEPPER |',
+  );
+  expect(stdout).toContain('| report | 1 |  | stop 60 s, timeout 1800 s | no |  |');
 });
 
 test('explain shows access with its route, the ranges, the budget and a diagram, in each format', async () => {
