@@ -10,7 +10,7 @@ import { KUBERNETES_TOOLS } from '../../support/kubernetes/api-server';
 import { describeWith } from '../../support/jest/tools';
 
 const CHOSEN = [
-  { directory: join(ROOT, 'examples/environments'), names: ['saas', 'langfuse', 'events'] },
+  { directory: join(ROOT, 'examples/environments'), names: ['saas', 'langfuse', 'events', 'django', 'keycloak'] },
   { directory: FIXTURES, names: ['open'] },
 ];
 

@@ -62,8 +62,8 @@ test.each(['saas.extend.ts', 'events.extend.ts'])(
   },
 );
 
-test('the SaaS example takes at most 45 lines', () => {
-  expect(example('saas.ts').split('\n').length).toBeLessThanOrEqual(45);
+test.each(['saas.ts', 'django.ts', 'keycloak.ts'])('the example %s takes at most 45 lines', (name) => {
+  expect(example(name).split('\n').length).toBeLessThanOrEqual(45);
 });
 
 describe('what would be lost, or would tie two states together', () => {

@@ -1,0 +1,1 @@
+export { redis as default } from 'cdktf-gke-cloudsql';
