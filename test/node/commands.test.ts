@@ -5,6 +5,7 @@ import { createNodeWorld, NAMESPACE, OWNER, record } from '../support/node/node-
 import { shopImage } from '../support/node/shop-images';
 import { GKESQL, gkesql, STACK_TRACE, transcript, until } from '../support/project/cli';
 import { DEPLOYER, PLANNER } from '../support/project/world';
+import { inProd } from '../support/node/pods';
 
 const ADA = 'ada@example.com';
 const API_URL = 'http://api.prod.svc.cluster.local:8080';
@@ -22,7 +23,6 @@ const WORDS = ['$(MERCHANT)', '$$', '$$(MERCHANT)', 'a,b', `it's "so"`, '', '--h
 
 let world;
 
-const inProd = (args) => kubectl([`--namespace=${NAMESPACE}`, ...args]);
 const read = (...args) => getJson(...args, `--namespace=${NAMESPACE}`);
 const oneOffs = async (kinds = 'pods,jobs') => (await read(kinds, '--selector=gkesql/run')).items;
 const mine = (...args) => world.as(OWNER, args);

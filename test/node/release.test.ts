@@ -2,8 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../support/files';
-import { getJson, kubectl } from '../support/node/cluster';
+import { getJson } from '../support/node/cluster';
 import { createNodeWorld, NAMESPACE, record } from '../support/node/node-world';
+import { inProd } from '../support/node/pods';
 import { shopImage } from '../support/node/shop-images';
 import { STACK_TRACE, transcript, until } from '../support/project/cli';
 import { DEPLOYER, PLANNER } from '../support/project/world';
@@ -42,7 +43,6 @@ function write(tags, { migrate, worker } = {}) {
 
 const deploy = (...flags) => world.as(DEPLOYER, ['deploy', 'prod', '--changed', '--retry-wait=1', ...flags]);
 const diff = (...flags) => world.as(PLANNER, ['diff', 'prod', ...flags]);
-const inProd = (args, options) => kubectl([`--namespace=${NAMESPACE}`, ...args], options);
 const read = (...args) => getJson(...args, `--namespace=${NAMESPACE}`);
 
 /** What a pod of a workload gets when it calls the API. */

@@ -1,9 +1,7 @@
-import { existsSync, readdirSync, readFileSync, writeSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-
-// This file is loaded outside jest too, where '@jest/globals' cannot be imported.
-declare const describe: typeof import('@jest/globals').describe;
+import { describeUnless } from '../jest/tools';
 
 export interface CustomResourceDefinition {
   readonly metadata: { readonly name: string };
@@ -28,9 +26,9 @@ export function customResourceDefinitions(): CustomResourceDefinition[] {
   return files.map((file) => asGkeHasIt(parse(readFileSync(join(FOLDER!, file), 'utf8'))));
 }
 
+export const LACKING_DEFINITIONS = hasDefinitions ? [] : ['GKESQL_TEST_CRDS, as docs/verification.md describes'];
+
 /** `describe`, for tests that need those definitions. Without them the tests are reported as skipped, loudly. */
 export function describeWithDefinitions(title: string, body: () => void): void {
-  if (hasDefinitions) return describe(title, body);
-  writeSync(2, `\n*** NOT RUN: "${title}" needs GKESQL_TEST_CRDS; see docs/verification.md. ***\n\n`);
-  return describe.skip(title, body);
+  describeUnless(LACKING_DEFINITIONS, title, body);
 }

@@ -1,8 +1,9 @@
 // The cluster that run.ts has provided, as its administrator.
 import execa from 'execa';
-import { imageArchive } from './images';
+import { customResourceDefinitions } from '../kubernetes/custom-resources';
+import { type Image, imageArchive } from './images';
 import { DNS_ADDRESS } from './sealed-node';
-import { RELAY_IMAGE, suiteImages } from './shop-images';
+import { RELAY_IMAGE } from './shop-images';
 
 /** The address at which pods reach this machine. */
 export const HOST = process.env.GKESQL_TEST_HOST ?? '';
@@ -13,8 +14,10 @@ export const kubectl = (args: readonly string[], options?: execa.Options) =>
 export const getJson = async <T>(...args: string[]): Promise<T> =>
   JSON.parse((await kubectl(['get', ...args, '--output=json'])).stdout);
 
-const applyAll = (items: readonly object[]) =>
-  kubectl(['apply', '--filename=-'], { input: JSON.stringify({ apiVersion: 'v1', kind: 'List', items }) });
+export const applyAll = (items: readonly object[]) =>
+  kubectl(['apply', '--server-side', '--filename=-'], {
+    input: JSON.stringify({ apiVersion: 'v1', kind: 'List', items }),
+  });
 
 interface Kubeconfig {
   readonly clusters: [{ cluster: { server: string; 'certificate-authority-data': string } }];
@@ -39,8 +42,17 @@ export async function clusterAccess() {
   };
 }
 
-export async function loadImages(): Promise<void> {
-  await execa.command(`${process.env.GKESQL_TEST_LOAD_IMAGES} ${imageArchive(suiteImages())}`);
+export async function loadImages(images: readonly Image[]): Promise<void> {
+  await execa.command(`${process.env.GKESQL_TEST_LOAD_IMAGES} ${imageArchive(images)}`);
+}
+
+/** Gives the cluster GKE's label for its region, and GKE's kinds of object if their definitions are here. */
+export async function resembleGke(): Promise<void> {
+  await kubectl(['label', 'nodes', '--all', '--overwrite', 'topology.kubernetes.io/region=europe-west8']);
+  const definitions = customResourceDefinitions();
+  if (definitions.length === 0) return;
+  await applyAll(definitions);
+  await kubectl(['wait', 'customresourcedefinitions', '--all', '--for=condition=Established']);
 }
 
 const RELAY = { app: 'gkesql-relay' };

@@ -1,12 +1,12 @@
 // Container images made of this machine's own files, since a sealed node can pull none.
 import { createHash } from 'node:crypto';
-import { copyFileSync, mkdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import execa from 'execa';
 import { folderWith, writeFiles } from '../files';
 import { findTool } from '../jest/tools';
 
-/** For each path in an image, the file here that goes there. */
+/** For each path in an image, the file or folder here that goes there. */
 export type ImageLayer = Readonly<Record<string, string>>;
 
 export interface Image {
@@ -16,11 +16,19 @@ export interface Image {
   readonly env?: Readonly<Record<string, string>>;
 }
 
-/** A program as `/bin/<name>`, with the libraries that it loads. */
-export function programLayer(name: string, file = findTool(name)!): ImageLayer {
-  const libraries = execa.sync('ldd', [file], { reject: false }).stdout.match(/(?<=\s)\/\S+/g) ?? [];
-  return { [`/bin/${name}`]: file, ...Object.fromEntries(libraries.map((library) => [library, library])) };
+/** Each of some files or folders, at the path that it has here. */
+export const inPlace = (paths: readonly string[]): ImageLayer => Object.fromEntries(paths.map((path) => [path, path]));
+
+/** The libraries that some programs or other libraries load. */
+export function librariesOf(files: readonly string[]): ImageLayer {
+  return inPlace(execa.sync('ldd', files, { reject: false }).stdout.match(/(?<=[\t ])\/\S+/g) ?? []);
 }
+
+/** A program as `/bin/<name>`, with the libraries that it loads. */
+export const programLayer = (name: string, file = findTool(name)!): ImageLayer => ({
+  [`/bin/${name}`]: file,
+  ...librariesOf([file]),
+});
 
 export const PAUSE_IMAGE = 'localhost/pause:1';
 
@@ -34,7 +42,7 @@ function writeLayer(layer: ImageLayer, file: string): string {
   const root = folderWith();
   for (const [path, source] of Object.entries(layer)) {
     mkdirSync(dirname(join(root, path)), { recursive: true });
-    copyFileSync(source, join(root, path));
+    cpSync(source, join(root, path), { recursive: true, dereference: true, filter: (each) => existsSync(each) });
   }
   execa.sync('tar', ['--create', '--file', file, '--mode=a+rX', '--directory', root, '.']);
   return `sha256:${createHash('sha256').update(readFileSync(file)).digest('hex')}`;

@@ -6,8 +6,9 @@ import { ROOT } from '../files';
 import type { Routes } from '../google/server';
 import { createGoogleWorld, type WholeWorld } from '../project/whole-world';
 import { DEPLOYER, PLANNER } from '../project/world';
-import { clusterAccess, HOST, kubectl, loadImages, ROUTE_TO_RELAY, startRelay } from './cluster';
+import { clusterAccess, HOST, kubectl, loadImages, resembleGke, ROUTE_TO_RELAY, startRelay } from './cluster';
 import { startGoogleForPods } from './google-for-pods';
+import { suiteImages } from './shop-images';
 
 /** Every command of the suite, with its output and the second at which each line came. */
 const TRANSCRIPT = join(ROOT, 'cdktf.out/node-suite.log');
@@ -20,7 +21,9 @@ export const OWNER = 'owner@example.com';
 export const NAMESPACE = 'prod';
 
 /** It leaves the providers' waits on, and the pods as they are. */
-const EXTENSION = `export default {
+const extension = (withRedis: boolean) => `import { redis } from 'cdktf-gke-cloudsql';
+export default {
+  ${withRedis ? '...redis,' : ''}
   network(stack) {
     // The stand-in's APIs work at once.
     for (const element of stack.node.findAll()) {
@@ -35,7 +38,7 @@ const EXTENSION = `export default {
   },
 };`;
 
-/** Has the stand-in give the cluster's real endpoint, and this machine's address for the instance's. */
+/** Has the stand-in give the cluster's real endpoint, and this machine's address for the instance's and for Redis'. */
 function leadingHere(routes: Routes, endpoint: string): Routes {
   const adapted = Object.entries(routes).map(([pattern, route]): [string, Routes[string]] => [
     pattern,
@@ -44,6 +47,7 @@ function leadingHere(routes: Routes, endpoint: string): Routes {
       if (!answer || !pattern.startsWith('GET')) return answer;
       const [status, body] = answer;
       if (/\/addresses\/prod-main/.test(captures[0])) return [status, { ...(body as object), address: HOST }];
+      if (pattern.includes('/redis/')) return [status, { ...(body as object), host: HOST }];
       if (/\/clusters\/[^/]+$/.test(captures[0]))
         return [status, JSON.stringify(body).replaceAll('127.0.0.1:9', endpoint)];
       return answer;
@@ -58,8 +62,12 @@ export interface NodeWorld extends WholeWorld {
 }
 
 /** An environment `prod` that is bootstrapped. The caller writes its file, and deploys it. */
-export async function createNodeWorld({ latencyMs = 0 } = {}): Promise<NodeWorld> {
-  const [{ endpoint, authority, credentials }] = await Promise.all([clusterAccess(), loadImages()]);
+export async function createNodeWorld({ latencyMs = 0, redis = false } = {}): Promise<NodeWorld> {
+  const [{ endpoint, authority, credentials }] = await Promise.all([
+    clusterAccess(),
+    loadImages(suiteImages()),
+    resembleGke(),
+  ]);
   const world = await createGoogleWorld({
     latencyMs,
     tools: ['gcloud', 'cloud-sql-proxy', 'gke-gcloud-auth-plugin'],
@@ -67,7 +75,7 @@ export async function createNodeWorld({ latencyMs = 0 } = {}): Promise<NodeWorld
   });
   const google = await startGoogleForPods(world.store, world.postgres.port);
   const stopRelay = await startRelay(google.url);
-  world.write({ 'authority.pem': authority, 'environments/prod.extend.ts': EXTENSION });
+  world.write({ 'authority.pem': authority, 'environments/prod.extend.ts': extension(redis) });
   // GKE's DNS endpoint has a certificate that every machine trusts.
   world.env.SSL_CERT_FILE = join(world.folder, 'authority.pem');
   world.describe({ container: { controlPlaneEndpointsConfig: { dnsEndpointConfig: { endpoint } } } });
