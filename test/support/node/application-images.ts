@@ -80,4 +80,6 @@ export const temporalImage = (): Image => ({
   name: applicationImage('temporal'),
   layers: [...TEMPORAL_PROGRAMS.map((name) => programLayer(name)), shell()],
   entrypoint: ['temporal-server'],
+  // The image has no /etc/passwd.
+  env: { USER: 'temporal' },
 });
