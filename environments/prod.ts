@@ -4,6 +4,7 @@ import { github } from './_shared';
 export default defineEnvironment({
   project: 'acme-prod',
   region: 'europe-west8',
+  alerts: { channels: ['projects/acme-prod/notificationChannels/1234567890'] },
   github,
   labels: { environment: 'prod' },
   network: { cidr: '10.24.0.0/14' },

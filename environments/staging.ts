@@ -4,6 +4,7 @@ import { github } from './_shared';
 export default defineEnvironment({
   project: 'acme-staging',
   region: 'europe-west8',
+  alerts: false,
   github,
   labels: { environment: 'staging' },
   network: { cidr: '10.20.0.0/14' },

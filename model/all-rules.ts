@@ -1,6 +1,7 @@
 import { declarationRules } from './access/declaration-rules';
 import { accessRules } from './access/rules';
 import { clusterRules } from './cluster/rules';
+import { alertsRule } from './database/alerts';
 import { extensionRules } from './database/extension-rules';
 import { flagRules } from './database/flag-rules';
 import { limitRules } from './database/limit-rules';
@@ -34,7 +35,7 @@ export const RULE_GROUPS: Record<string, Rule[]> = {
   References: [...referenceRules, ...catalogueRules],
   Network: [...rangeRules, ...capacityRules, ...networkRules],
   Cluster: clusterRules,
-  Instances: [...tierRules, ...flagRules, ...extensionRules, ...instanceRules, ...limitRules],
+  Instances: [...tierRules, ...flagRules, ...extensionRules, ...instanceRules, ...limitRules, alertsRule],
   'Access and connections': [...accessRules, ...declarationRules],
   Workloads: [
     ...runtimeRules,

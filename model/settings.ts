@@ -94,10 +94,11 @@ export interface EnvironmentSettings {
    */
   readonly imagesFrom?: readonly string[];
   /**
-   * Cloud Monitoring alerts on the connections, CPU, disk and lag of every instance and replica. A change replaces
-   * or deletes the alerts, when it is removed.
+   * Cloud Monitoring alerts for a domain or an instance that is down, a failed backup or scheduled job, a crashing
+   * workload, and load. `false` says that something else watches. A change replaces or deletes the alerts, when it
+   * is removed.
    */
-  readonly alerts?: AlertSettings;
+  readonly alerts?: AlertSettings | boolean;
   /**
    * Whether to turn on the project's Data Access logs for database logins and impersonation. A change replaces or
    * deletes the project's audit configuration, when it is turned off.

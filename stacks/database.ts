@@ -1,6 +1,6 @@
 import { principalGrantee } from '../constructs/access/iam';
+import { addAlerts } from '../constructs/alerts/sql-alerts';
 import { PrivateBucket } from '../constructs/database/private-bucket';
-import { addAlerts } from '../constructs/database/sql-alerts';
 import { SqlInstance } from '../constructs/database/sql-instance';
 import { ImageRegistry } from '../constructs/workloads/image-registry';
 import { serversOf } from '../model/database/instances';
@@ -28,7 +28,7 @@ export function databaseLayer(stack: PlatformStack, environment: Environment): v
     created.grantAdmin(principalGrantee(environment.deployer, ['deployer']));
     // A plan reads PostgreSQL's catalogs. On MySQL there is nothing to read.
     if (instance.engine === 'postgres') created.grantLogin(principalGrantee(environment.planner, ['planner']));
-    if (alerts) addAlerts(created, instance, { ...alerts, ...stack.place });
+    if (alerts) addAlerts(created, instance, { ...alerts, ...stack.place, environment: environment.name });
   }
   for (const bucket of buckets)
     new PrivateBucket(stack.group('buckets'), bucket.id, { ...stack.place, ...bucket, forceDestroy: !production });

@@ -3,6 +3,7 @@ import { waitFor } from '../constructs/terraform/dependencies';
 import { checkJobRemains } from '../constructs/workloads/gke/job-check';
 import type { Environment } from '../model/environment/environment';
 import type { Workload } from '../model/workloads/workloads';
+import { workloadAlerts } from './workloads/alerts';
 import { gkeWorkloads } from './workloads/gke';
 import { lookupsIn } from './workloads/lookups';
 import type { PlatformStack } from './platform-stack';
@@ -22,6 +23,7 @@ export function workloadsLayer(stack: PlatformStack, environment: Environment, r
   const { cluster, workloads } = environment;
   migrateFirst(stack, new Map([...(cluster ? gkeWorkloads(context, cluster) : []), ...serverlessWorkloads(context)]));
   outputPublicFronts(stack, workloads);
+  workloadAlerts(stack, environment);
   const places = workloads.map(({ name, runtime, namespace, cloudName }) => [
     name,
     runtime === 'gke' ? `${namespace}/${name}` : cloudName,

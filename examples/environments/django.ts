@@ -19,6 +19,7 @@ const celery = ['celery', '--app=shop'];
 export default defineEnvironment({
   project: 'acme-django',
   region: 'europe-west8',
+  alerts: { channels: ['projects/acme-django/notificationChannels/1234567890'] },
   instances: { main: { databases: ['shop'] } },
   workloads: {
     front: {

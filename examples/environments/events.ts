@@ -6,6 +6,7 @@ const image = 'europe-west8-docker.pkg.dev/acme-events/apps/events:1.0.0';
 export default defineEnvironment({
   project: 'acme-events',
   region: 'europe-west8',
+  alerts: { channels: ['projects/acme-events/notificationChannels/1234567890'] },
   cluster: false,
   instances: {},
   protect: ['google_pubsub_topic', 'google_pubsub_subscription'],

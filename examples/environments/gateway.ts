@@ -7,6 +7,7 @@ const image = 'europe-west8-docker.pkg.dev/acme-gateway/apps/orders-service:1.0.
 export default defineEnvironment({
   project: 'acme-gateway',
   region: 'europe-west8',
+  alerts: { channels: ['projects/acme-gateway/notificationChannels/1234567890'] },
   cluster: false,
   instances: { main: { databases: ['orders'] } },
   workloads: {

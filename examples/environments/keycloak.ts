@@ -4,6 +4,7 @@ import { defineEnvironment } from 'cdktf-gke-cloudsql/environment';
 export default defineEnvironment({
   project: 'acme-keycloak',
   region: 'europe-west8',
+  alerts: { channels: ['projects/acme-keycloak/notificationChannels/1234567890'] },
   instances: { main: { databases: ['keycloak'] } },
   workloads: {
     keycloak: {

@@ -31,6 +31,7 @@ const both: WorkloadSettings = {
 export default defineEnvironment({
   project: 'acme-langfuse',
   region: 'europe-west8',
+  alerts: { channels: ['projects/acme-langfuse/notificationChannels/1234567890'] },
   instances: { main: { databases: ['langfuse'] } },
   buckets: { events: {} },
   workloads: {

@@ -6,6 +6,7 @@ const env = { STRIPE_KEY: { secret: 'stripe' }, SESSION_KEY: { generate: 'sessio
 export default defineEnvironment({
   project: 'acme-saas',
   region: 'europe-west8',
+  alerts: { channels: ['projects/acme-saas/notificationChannels/1234567890'] },
   dnsZones: { 'example.com': 'example-com' },
   instances: { main: { databases: ['app'] } },
   people: {

@@ -7,6 +7,7 @@ const image = 'europe-west8-docker.pkg.dev/acme-shop/apps/orders-service:1.0.0';
 export default defineEnvironment({
   project: 'acme-shop',
   region: 'europe-west8',
+  alerts: { channels: ['projects/acme-shop/notificationChannels/1234567890'] },
   instances: { main: { databases: ['orders'] } },
   workloads: {
     api: { image, port: 8080, healthPath: '/healthz', maxInstances: 10, access: { orders: 'writer' } },

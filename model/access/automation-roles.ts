@@ -57,6 +57,8 @@ export const DEPLOYER_ROLES: readonly AutomationRole[] = [
   role('artifactregistry.admin', ['google_artifact_registry_*']),
   role('iam.workloadIdentityPoolAdmin', ['google_iam_workload_identity_pool*']),
   role('monitoring.alertPolicyEditor', ['google_monitoring_alert_policy']),
+  role('monitoring.uptimeCheckConfigEditor', ['google_monitoring_uptime_check_config']),
+  role('logging.configWriter', [], 'the notification rule behind each alert on logs'),
 ];
 
 /**

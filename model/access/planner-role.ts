@@ -75,6 +75,7 @@ export const PLANNER_READS: Readonly<Record<string, readonly string[]>> = {
   google_artifact_registry_repository: ['artifactregistry.repositories.get', 'artifactregistry.versions.list'],
   google_artifact_registry_repository_iam_member: ['artifactregistry.repositories.getIamPolicy'],
   google_monitoring_alert_policy: ['monitoring.alertPolicies.get'],
+  google_monitoring_uptime_check_config: ['monitoring.uptimeCheckConfigs.get'],
 
   google_secret_manager_secret: ['secretmanager.secrets.get'],
   google_secret_manager_secret_version: ['secretmanager.versions.get'],

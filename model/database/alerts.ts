@@ -1,4 +1,5 @@
-import { list, object, optional, required } from '../schema/field';
+import type { Rule } from '../rule';
+import { list, object, optional, required, switchable } from '../schema/field';
 import * as v from '../schema/values';
 
 const channel = v.pattern(
@@ -7,7 +8,7 @@ const channel = v.pattern(
   'projects/acme-prod/notificationChannels/1234567890',
 );
 
-export const alerts = object('AlertSettings', {
+const alertSettings = object('AlertSettings', {
   channels: required(
     list(channel),
     'The Cloud Monitoring notification channels that get the alerts, each as `projects/P/notificationChannels/ID`.',
@@ -29,5 +30,24 @@ export const alerts = object('AlertSettings', {
     { default: '60' },
   ),
 });
+
+export const alerts = switchable(alertSettings);
+
+export const alertsRule: Rule = {
+  id: 'production-alerts',
+  severity: 'warning',
+  what: 'A production environment has `alerts`, or sets it to `false`.',
+  why: 'Nobody would be told that the site or a database is down, or that a backup has failed.',
+  needs: ['profile', 'alerts'],
+  *check({ production, project, written, instances, workloads }) {
+    const runsSomething = instances.length > 0 || workloads.some(({ deployed }) => deployed);
+    if (!production || !runsSomething || written.alerts !== undefined) return;
+    yield {
+      path: ['alerts'],
+      message: 'This production environment has no alerts, so nobody is told when it is down.',
+      fix: `Add alerts: { channels: ['projects/${project}/notificationChannels/<id>'] }, or alerts: false if something else watches it.`,
+    };
+  },
+};
 
 export const ALERT_DEFAULTS = { connectionsPercent: 80, cpuPercent: 80, diskPercent: 85, replicaLagSeconds: 60 };

@@ -32,7 +32,7 @@ export interface Environment extends Place, Access {
   readonly functionBuilds?: { readonly account: Account; readonly bucket: string };
   readonly auditLogs: boolean;
   readonly github: EnvironmentFile['github'];
-  readonly alerts: EnvironmentFile['alerts'];
+  readonly alerts?: NonNullable<EnvironmentFile['alerts']>;
   readonly registry?: NonNullable<EnvironmentFile['registry']>;
   /** The types of resource that the file adds to those which `deploy` guards. */
   readonly protect: readonly string[];
@@ -78,7 +78,7 @@ export function resolveEnvironment(name: string, written: EnvironmentFile, direc
     },
     auditLogs: written.auditLogs ?? (place.production || instances.some((i) => !!i.written.pgaudit?.length)),
     github: written.github,
-    alerts: written.alerts,
+    alerts: written.alerts ?? undefined,
     registry: written.registry ?? undefined,
     protect: written.protect ?? [],
     waivers: validWaivers(written.waive),

@@ -114,7 +114,7 @@ export const environmentFile = object('EnvironmentSettings', {
   ),
   alerts: optional(
     alerts,
-    'Cloud Monitoring alerts on the connections, CPU, disk and lag of every instance and replica.',
+    'Cloud Monitoring alerts for a domain or an instance that is down, a failed backup or scheduled job, a crashing workload, and load. `false` says that something else watches.',
     { replaces: [{ parts: ['alerts'], when: 'when it is removed' }] },
   ),
   auditLogs: optional(

@@ -58,3 +58,15 @@ export const addressesOf = ({ traffic }: Workload): string[] =>
   traffic.domains.flatMap(({ host, prefixes }) => prefixes.map((prefix) => host + prefix));
 
 export const hasWholeHost = ({ prefixes }: ServedDomain): boolean => prefixes.includes('');
+
+/**
+ * What a check from the internet asks a workload for. Where it cannot reach `healthPath`, any answer short of a server's error
+ * has to do.
+ */
+export function outsideCheckOf({ container, traffic }: Workload, { prefixes }: ServedDomain) {
+  const { healthPath, healthPort } = container;
+  const isRouted = prefixes.some((prefix) => `${healthPath}/`.startsWith(`${prefix}/`));
+  if (healthPath && isRouted && healthPort === undefined)
+    return { path: healthPath, mustSucceed: !traffic.sourceRanges };
+  return { path: prefixes[0] || '/', mustSucceed: false };
+}

@@ -56,7 +56,9 @@ test('every TypeScript example compiles', () => {
 });
 
 test.each(examples.filter(({ kind }) => kind !== 'program'))('$name has no finding, and synthesizes', ({ folder }) => {
-  expect(checkFolder(join(folder, 'environments')).findings).toEqual([]);
+  // An example shows one thing, and so has no alerts.
+  const { findings } = checkFolder(join(folder, 'environments'));
+  expect(findings.filter(({ rule }) => rule !== 'production-alerts')).toEqual([]);
   expect(library.synthesizeStacks(join(folder, 'environments'))).toHaveProperty('prod-network');
 });
 

@@ -45,6 +45,20 @@ export const EDITS = [
   },
   { key: 'stateBucket', given: empty, set: 'first-ENV', change: 'second-ENV' },
   { key: 'labels', given: everything, set: { team: 'shop', tier: 'a' }, change: { team: 'platform', owner: 'b' } },
+  {
+    key: 'alerts',
+    note: 'with workloads',
+    given: {
+      workloads: {
+        api: { image, port: 8080 },
+        report: { image, kind: 'job', schedule: '@daily' },
+        web: { image, runtime: 'cloudRun', domains: ['ENV.example.com'], healthPath: '/health' },
+        nightly: { image, runtime: 'cloudRun', kind: 'job', schedule: '0 3 * * *' },
+      },
+    },
+    set: { channels: ['projects/acme-ops/notificationChannels/1'] },
+    change: { channels: ['projects/acme-ops/notificationChannels/2'] },
+  },
   { key: 'protect', given: empty, set: ['google_redis_instance'], change: ['google_pubsub_topic'] },
   {
     key: 'waive',

@@ -43,7 +43,7 @@ export const ADDRESSES: Record<PartId, RegExp> = {
   createdKey: /^google_kms_(key_ring|crypto_key)\./,
   createdCaPool: /^google_privateca_(ca_pool|certificate_authority)\./,
   bucket: /^google_storage_bucket\./,
-  alerts: /^google_monitoring_alert_policy\./,
+  alerts: /^google_monitoring_/,
   account: ACCOUNT,
   accounts: ACCOUNT,
   grant: GRANT,

@@ -17,6 +17,7 @@ export const settings = (more: object = {}) => ({
   project: 'acme-prod',
   region: 'europe-west8',
   instances: { main: { databases: ['orders'] } },
+  alerts: false,
   ...more,
 });
 

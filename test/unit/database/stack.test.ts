@@ -174,7 +174,7 @@ describe('a replica in another region', () => {
     function thresholds(server) {
       const found = {};
       for (const [name, { conditions }] of Object.entries(alerts)) {
-        if (!name.startsWith(`${server}__on__`)) continue;
+        if (!name.startsWith(`${server}__on__`) || /__(down|backup)$/.test(name)) continue;
         const metric = name.split('__').at(-1);
         found[metric] = conditions[0].condition_threshold.threshold_value;
       }

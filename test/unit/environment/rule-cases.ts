@@ -10,6 +10,13 @@ const withLabels = (length) =>
 
 export const ENVIRONMENT_CASES: RuleCase[] = [
   {
+    rule: 'production-alerts',
+    severity: 'warning',
+    path: 'alerts',
+    breaks: settings({ alerts: undefined }),
+    nearMiss: settings({ alerts: undefined, profile: 'development' }),
+  },
+  {
     rule: 'name-format',
     path: 'workloads.myApi',
     breaks: withWorkloadNamed('myApi'),

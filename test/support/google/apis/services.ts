@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Json } from '../../../../policy/terraform-json';
 import type { Routes } from '../server';
+import { monitoringRoutes } from './monitoring';
 import { RECORDED } from './recorded';
 import {
   collection,
@@ -19,10 +20,6 @@ interface Bucket extends Named {
 
 interface SecretVersion extends Named {
   state: 'ENABLED' | 'DESTROYED';
-}
-
-interface AlertPolicy {
-  displayName: string;
 }
 
 interface NamedOptions extends Pick<CollectionOptions, 'answer'> {
@@ -165,8 +162,5 @@ export const serviceRoutes = (store: Store): Routes => ({
     complete: (job) => ({ state: 'ENABLED', ...job }),
   }),
   [`POST /scheduler/(v1/${REGIONAL}/jobs/[^/]+):resume`]: store.read,
-  ...collection<AlertPolicy>(store, 'monitoring/v3', 'projects/[^/]+/alertPolicies', {
-    idOf: ({ displayName }) => numberFor(displayName, 1e12),
-    complete: (policy, name) => ({ ...policy, name }),
-  }),
+  ...monitoringRoutes(store),
 });
