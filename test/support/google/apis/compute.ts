@@ -274,7 +274,7 @@ export function networkRoutes(store: Store): Routes {
     'GET /compute/v1/(projects/[^/]+/zones/[^/]+/machineTypes/[^/]+)': ([path]) => ok({ selfLink: LINK + path }),
     'GET /compute/v1/projects/debian-cloud/global/images/family/debian-12': () => ok(image),
     ...armorRuleRoutes(store),
-    'PUT /compute/v1/(projects/[^/]+/global/backendServices/[^/]+)': ([path], { json }) => {
+    'PUT /compute/v1/(projects/[^/]+/global/(?:backendServices|urlMaps)/[^/]+)': ([path], { json }) => {
       // Only setSecurityPolicy changes that.
       store.set(path, {
         ...store.get(path),
