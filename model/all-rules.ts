@@ -6,6 +6,7 @@ import { flagRules } from './database/flag-rules';
 import { limitRules } from './database/limit-rules';
 import { instanceRules } from './database/rules';
 import { tierRules } from './database/tier-rules';
+import { adoptionRule } from './environment/adoption-rules';
 import { catalogueRules } from './environment/catalogue-rules';
 import { nameRules } from './environment/name-rules';
 import { policyRules } from './environment/policy-rules';
@@ -31,7 +32,7 @@ import { variableRules } from './workloads/rules/variables';
 /** The rules about one environment, under their headings in the catalogue. */
 export const RULE_GROUPS: Record<string, Rule[]> = {
   Names: nameRules,
-  References: [...referenceRules, ...catalogueRules],
+  References: [...referenceRules, ...catalogueRules, adoptionRule],
   Network: [...rangeRules, ...capacityRules, ...networkRules],
   Cluster: clusterRules,
   Instances: [...tierRules, ...flagRules, ...extensionRules, ...instanceRules, ...limitRules],

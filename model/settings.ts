@@ -273,8 +273,9 @@ export interface ExistingNetworkSettings {
 
 export interface ExistingSubnetSettings {
   /**
-   * The name of the existing subnet for the cluster's nodes. It needs `podRange` and `serviceRange` too. A change
-   * replaces or deletes the cluster, with its node pools. It is refused to give up a created subnet that is in use.
+   * The name of the existing subnet for the cluster's nodes. It needs `podRange` too, unless the cluster is
+   * adopted. A change replaces or deletes the cluster, with its node pools. It is refused to give up a created
+   * subnet that is in use.
    * @default one is created
    */
   readonly nodes?: string;
@@ -286,6 +287,7 @@ export interface ExistingSubnetSettings {
   /**
    * The name of the secondary range, in the nodes' subnet, that Kubernetes Services use. A change replaces or
    * deletes the cluster, with its node pools. It is refused to give up a created subnet that is in use.
+   * @default with `nodes`, Google's own range `34.118.224.0/20`
    */
   readonly serviceRange?: string;
   /**
@@ -376,8 +378,13 @@ export interface ClusterSettings {
    */
   readonly deletionProtection?: boolean;
   /**
-   * An existing cluster to import. Its own node pools are left alone. Each of its keys says what a change replaces.
-   * It is refused once a cluster is deployed.
+   * Namespaces that someone else has created, and that workloads may run in. Like `default`, they are not created,
+   * labelled or deleted, and others' pods in them get no network policy. A change replaces nothing.
+   */
+  readonly existingNamespaces?: readonly string[];
+  /**
+   * An existing cluster to import. It keeps every setting and node pool that the file does not state, whatever the
+   * default. Each of its keys says what a change replaces. It is refused once a cluster is deployed.
    */
   readonly adopt?: AdoptedClusterSettings;
 }
@@ -470,6 +477,24 @@ export interface AdoptedClusterSettings {
    * it is adopted.
    */
   readonly location: string;
+  /**
+   * Those of the cluster's `nodePools` that already exist, and are imported instead of created. One that is removed
+   * from the file goes on running. A change replaces or deletes a removed pool, which leaves the state but goes on
+   * running.
+   */
+  readonly nodePools?: readonly string[];
+  /**
+   * Whether the control plane has a public address. `true` needs a waiver. `false` leaves only the way in that
+   * `endpoint` names, which needs `--allow`. A change replaces nothing.
+   * @default as it is
+   */
+  readonly publicAddress?: boolean;
+  /**
+   * Whether Autopilot's nodes, and new pools that are not in the file, get public addresses. `true` needs a waiver.
+   * `false` needs `--allow`, and Cloud NAT for pods that call the internet. A change replaces nothing.
+   * @default as it is
+   */
+  readonly publicNodes?: boolean;
 }
 
 export interface InstanceSettings {
@@ -606,8 +631,9 @@ export interface InstanceSettings {
    */
   readonly unmanaged?: UnmanagedSettings;
   /**
-   * An existing Cloud SQL instance to import and manage, instead of creating one. Each of its keys says what a
-   * change replaces. It is refused once an instance is deployed under this key.
+   * An existing Cloud SQL instance to import and manage, instead of creating one. It keeps every setting that the
+   * file does not state, whatever the default. Each of its keys says what a change replaces. It is refused once an
+   * instance is deployed under this key.
    */
   readonly adopt?: AdoptedInstanceSettings;
 }
@@ -701,6 +727,31 @@ export interface ReplicaSettings {
    * @default created if the primary's is
    */
   readonly serverCaPool?: string;
+  /**
+   * An existing replica to import, instead of creating one. It keeps every setting that its own keys do not state.
+   * Each of its keys says what a change replaces. It is refused once a replica is deployed under this key.
+   */
+  readonly adopt?: AdoptedReplicaSettings;
+}
+
+export interface AdoptedReplicaSettings {
+  /**
+   * The name that the existing replica has in Cloud SQL. A change replaces nothing. It is refused once it is
+   * adopted.
+   */
+  readonly name: string;
+  /**
+   * Whether the replica has a public address. `true` needs a waiver, and taking the address away needs `--allow`. A
+   * change replaces nothing.
+   * @default as it is
+   */
+  readonly publicAddress?: boolean;
+  /**
+   * All the addresses and ranges that may connect to the replica without a proxy or connector. Taking one away
+   * needs `--allow`. A change replaces nothing.
+   * @default as they are
+   */
+  readonly authorizedNetworks?: readonly string[];
 }
 
 export interface PoolingSettings {
@@ -806,10 +857,42 @@ export interface AdoptedInstanceSettings {
    */
   readonly name: string;
   /**
+   * Whether the instance has a public address. `true` needs a waiver, and taking the address away needs `--allow`.
+   * A change replaces nothing.
+   * @default as it is
+   */
+  readonly publicAddress?: boolean;
+  /**
+   * All the addresses and ranges that may connect to the instance without a proxy or connector. Taking one away
+   * needs `--allow`. A change replaces nothing.
+   * @default as they are
+   */
+  readonly authorizedNetworks?: readonly string[];
+  /**
    * Those of the instance's `databases` that already exist, and are imported instead of created. A change replaces
    * nothing.
    */
   readonly databases?: readonly string[];
+  /**
+   * Which connections the instance and its adopted replicas take: `any`, only `encrypted` ones, or only those
+   * through the Auth Proxy and `connectors`. A `direct` workload, or a PSC replica, turns `connectors` into
+   * `encrypted`. A change replaces nothing.
+   * @default as it is
+   */
+  readonly accepts?: 'any' | 'encrypted' | 'connectors';
+  /**
+   * On PostgreSQL, whether PUBLIC loses its rights on the adopted databases and their schema `public`, as on a new
+   * database. If a login depends on them, that needs `--allow`. A change replaces nothing.
+   * @default `false`
+   */
+  readonly revokePublic?: boolean;
+  /**
+   * Whether a key that is left out has its usual default from now on, as on an instance that was created here. That
+   * includes no public address, `accepts: 'connectors'`, `revokePublic`, and no flags or labels but the file's. A
+   * change replaces nothing.
+   * @default `false`
+   */
+  readonly useDefaults?: boolean;
 }
 
 export interface PersonSettings {

@@ -1,6 +1,6 @@
 // What breaks each policy, in terms of Terraform's JSON.
 import type { RuleInfo } from '../model/finding';
-import { block, isCidr } from '../model/network/cidr';
+import { isEverywhere } from '../model/network/cidr';
 import { isBasicRole, POLICIES } from '../model/policies';
 import { isPublicIngress, isPublicManifest, isPublicService } from './public-kubernetes';
 import { storedSecrets } from './secrets';
@@ -12,6 +12,8 @@ export interface Context {
   readonly people: ReadonlySet<unknown>;
   /** The addresses of resources that are public by design. */
   readonly publicByDesign: ReadonlySet<string>;
+  /** The addresses of resources that exist already. */
+  readonly imported: ReadonlySet<unknown>;
 }
 
 /** One way for a resource to break a policy. */
@@ -20,6 +22,8 @@ interface Condition {
   /** @default every resource of those types breaks it */
   readonly when?: (body: Json, context: Context) => boolean;
   readonly message: string | ((body: Json) => string);
+  /** The arguments that decide it. If an imported resource keeps one as it is and has none off, only a plan can tell. */
+  readonly reads?: readonly string[];
 }
 
 /** For a policy that one resource can break several times. */
@@ -39,9 +43,6 @@ const INSTANCE = /^google_sql_database_instance$/;
 const CLUSTER = /^google_container_cluster$/;
 const IAM = /_iam_(member|binding)$/;
 
-// Two /1 ranges are as open as one /0.
-const isEverywhere = (range: unknown) =>
-  range === '::/0' || (typeof range === 'string' && isCidr(range) && block(range).prefix < 2);
 const opens = (body: Json, path: string) => valuesAt(body, path).some(isEverywhere);
 
 const namesSources = (firewall: Json) =>
@@ -64,6 +65,7 @@ export const STACK_POLICIES: StackPolicy[] = [
         // Cloud SQL gives an instance a public address unless told not to.
         when: (body) => !is(body, 'settings.ip_configuration.ipv4_enabled', false),
         message: 'ipv4_enabled is not false.',
+        reads: ['settings.ip_configuration.ipv4_enabled'],
       },
       {
         types: /^google_compute_(region_)?instance(_template|_from_template)?$/,
@@ -86,6 +88,7 @@ export const STACK_POLICIES: StackPolicy[] = [
         types: CLUSTER,
         when: (body) => !is(body, 'private_cluster_config.enable_private_nodes', true),
         message: 'Its nodes have public addresses.',
+        reads: ['private_cluster_config.enable_private_nodes'],
       },
       {
         types: CLUSTER,
@@ -93,6 +96,7 @@ export const STACK_POLICIES: StackPolicy[] = [
           !is(body, 'private_cluster_config.enable_private_endpoint', true) &&
           !is(body, 'control_plane_endpoints_config.ip_endpoints_config.enabled', false),
         message: 'Its control plane has a public address.',
+        reads: ['private_cluster_config.enable_private_endpoint'],
       },
       {
         types: /^google_container_node_pool$/,
@@ -197,6 +201,10 @@ export const STACK_POLICIES: StackPolicy[] = [
         types: INSTANCE,
         when: (body, { production }) => production && !has(body, 'master_instance_name') && !isRecoverable(body),
         message: 'It lacks backups or point-in-time recovery.',
+        reads: [
+          'settings.backup_configuration.point_in_time_recovery_enabled',
+          'settings.backup_configuration.binary_log_enabled',
+        ],
       },
     ],
   },
@@ -210,6 +218,7 @@ export const STACK_POLICIES: StackPolicy[] = [
           production &&
           (is(body, 'deletion_protection', false) || !is(body, 'settings.deletion_protection_enabled', true)),
         message: 'One of its two deletion guards is off.',
+        reads: ['deletion_protection', 'settings.deletion_protection_enabled'],
       },
       {
         types: CLUSTER,

@@ -4,11 +4,25 @@ import { POLICIES } from '../model/policies';
 import { type PolicyCheck, type Context, STACK_POLICIES, type StackPolicy } from './checks';
 import { publicByDesign } from './public-by-design';
 import { secretArguments } from './secrets';
-import { type Block, blocksOf, valuesAt } from './terraform-json';
+import { type Block, blocksOf, is, textAt, valuesAt } from './terraform-json';
+
+/** Whether an argument is ignored, or is worked out from the live resource. */
+function isKept({ address, body }: Block, path: string): boolean {
+  const ignored = valuesAt(body, 'lifecycle.ignore_changes').map((each) => String(each).replaceAll('[0]', ''));
+  return (
+    ignored.some((each) => `${path}.`.startsWith(`${each}.`)) || !!textAt(body, path)?.includes(`data.${address}.`)
+  );
+}
+
+function isLeftToPlan(block: Block, reads: readonly string[], { imported }: Context): boolean {
+  const kept = reads.filter((path) => isKept(block, path));
+  return imported.has(block.address) && kept.length > 0 && !reads.some((path) => is(block.body, path, false));
+}
 
 function messagesOf(check: PolicyCheck, block: Block, context: Context): Iterable<string> {
   if ('messages' in check) return check.messages(block);
-  const { when, message } = check;
+  const { when, message, reads = [] } = check;
+  if (isLeftToPlan(block, reads, context)) return [];
   if (when && !when(block.body, context)) return [];
   return [typeof message === 'string' ? message : message(block.body)];
 }
@@ -47,7 +61,12 @@ export function checkPolicy(
 ): Finding[] {
   const json: unknown = typeof stack === 'string' ? JSON.parse(stack) : stack;
   const blocks = blocksOf(json);
-  const context = { production, people: peopleIn(blocks), publicByDesign: publicByDesign(blocks) };
+  const context = {
+    production,
+    people: peopleIn(blocks),
+    publicByDesign: publicByDesign(blocks),
+    imported: new Set(valuesAt(json, 'import.to')),
+  };
   const findings: Finding[] = [];
   const report = (policy: RuleInfo, fix: string, address: string, message: string) =>
     findings.push(

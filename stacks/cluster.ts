@@ -10,12 +10,13 @@ export function clusterLayer(stack: PlatformStack, environment: Environment): vo
   const created = new GkeCluster(stack, 'gke', {
     ...stack.place,
     ...cluster,
+    ...(cluster.adopt && cluster.stated),
     network: stack.network,
     nodeAccountId: cluster.nodeAccount.id,
     secretSync: syncsSecrets(environment),
     gateways: environment.workloads.some((workload) => workload.runtime === 'gke' && isPublic(workload)),
     controlPlaneRange: network.ranges.controlPlane,
-    authorizedNetworks: [`${network.bastion.address}/32`, ...cluster.authorizedNetworks],
+    tunnelRange: `${network.bastion.address}/32`,
   });
   stack.output('cluster_name', 'The GKE cluster', created.cluster.name);
   stack.output(

@@ -16,13 +16,16 @@ export function databaseLayer(stack: PlatformStack, environment: Environment): v
     const created = new SqlInstance(stack.group('instances'), instance.id, {
       ...stack.place,
       ...instance,
+      ...(instance.adopt && instance.stated),
       name,
       flags,
       encryptionKey,
       serverCaPool,
       network: stack.network,
       databases: instance.databases.map((database) => database.name),
-      replicas: Object.fromEntries(instance.replicas.map((replica) => [replica.key[1], replica])),
+      replicas: Object.fromEntries(
+        instance.replicas.map((replica) => [replica.key[1], { ...replica, ...(replica.adopt && replica.stated) }]),
+      ),
       allowDirect: hasDirectClients(workloads, instance),
     });
     created.grantAdmin(principalGrantee(environment.deployer, ['deployer']));

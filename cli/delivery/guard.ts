@@ -1,5 +1,6 @@
 import { listOf } from '../../model/wording';
 import { type Plan } from '../../policy/review/plan';
+import { harmsOf } from '../../policy/review/adoption/steps';
 import { guardedChanges } from '../../policy/review/guarded';
 import { lossOf } from '../../policy/review/losses';
 import type { Expectation } from '../../policy/review/expectation';
@@ -33,7 +34,7 @@ function refuseUnreviewed(stack: string, plan: Plan, expectation: Expectation): 
   );
 }
 
-/** Refuses a plan that goes beyond its review, or that does what cannot be undone without being told to. */
+/** Refuses a plan that goes beyond its review, or that does harm or what cannot be undone without being told to. */
 export function guard(stack: string, plan: Plan, options: GuardOptions): void {
   const { protect, allow = [], emptied = [], expectation } = options;
   if (expectation) refuseUnreviewed(stack, plan, expectation);
@@ -48,6 +49,7 @@ export function guard(stack: string, plan: Plan, options: GuardOptions): void {
       `  ${action} ${address}${names.length > 0 ? `, because of ${listOf(names)}` : ''}`,
       ...(loss ? [`    It ${loss.what}.`] : []),
       ...(loss?.way ? [`    ${loss.way}`] : []),
+      ...harmsOf(change).map((what) => `    It ${what}.`),
     ];
   });
   const flags = refused.map(({ address }) => `--allow ${shellWord(address)}`);

@@ -2,6 +2,7 @@ import { groupBy } from '../../model/collections';
 import { printable } from '../../model/finding';
 import { count, listOf } from '../../model/wording';
 import { accessChanges } from '../../policy/review/access-changes';
+import { adoptionSteps } from '../../policy/review/adoption/steps';
 import { disruptions, type Effect } from '../../policy/review/effects';
 import type { RefusedEdit } from '../../policy/review/layer-edit';
 import { type Action, type Change, isDestructive, type Plan } from '../../policy/review/plan';
@@ -86,6 +87,14 @@ function losses(changes: readonly Change[]): Effect[] {
   });
 }
 
+function adoptionEffects(changes: readonly Change[], harmful: boolean): Effect[] {
+  return changes.flatMap((change) =>
+    adoptionSteps(change)
+      .filter(({ harms = false }) => harms === harmful)
+      .map(({ what }) => ({ address: change.address, what })),
+  );
+}
+
 /** The report's lines, most important first, so that cutting it short loses the least. */
 function lines({ outcomes, refusals = [], warnings, protect }: Diff, style: Style): string[] {
   const { code, words } = style;
@@ -93,6 +102,7 @@ function lines({ outcomes, refusals = [], warnings, protect }: Diff, style: Styl
   const section = (title: string, items: string[]) =>
     items.length > 0 ? [style.heading(title), ...items.map(style.item)] : [];
   const describe = (change: Change) => describeChange(change, style);
+  const describeEffect = ({ address, what }: Effect) => `${code(address)} ${words(what)}`;
   const changes = planned.flatMap(({ plan }) => plan.changes);
   const destructive = planned.flatMap(({ stack, plan }) => {
     const guarded = guardedChanges(plan, protect);
@@ -112,16 +122,20 @@ function lines({ outcomes, refusals = [], warnings, protect }: Diff, style: Styl
         ({ address, what }) => `${code(address)} ${words(what)} A deploy needs ${code(`--allow ${address}`)}.`,
       ),
     ),
+    ...section(
+      'Cuts off clients or lessens backups',
+      adoptionEffects(changes, true).map(
+        ({ address, what }) => `${code(address)} ${words(what)}. A deploy needs ${code(`--allow ${address}`)}.`,
+      ),
+    ),
     ...section('Replaced or deleted', [
       ...destructive
         .filter((each) => each.guarded)
         .map(({ text }) => `${text}: deploy refuses this without ${code('--allow')}`),
       ...destructive.filter((each) => !each.guarded).map(({ text }) => text),
     ]),
-    ...section(
-      'Effects on what is running',
-      disruptions(changes).map(({ address, what }) => `${code(address)} ${words(what)}`),
-    ),
+    ...section('Effects on what is running', disruptions(changes).map(describeEffect)),
+    ...section('Changes to what is adopted', adoptionEffects(changes, false).map(describeEffect)),
     ...section('Warnings', warnings.map(words)),
     ...section(
       'Access',
@@ -193,7 +207,12 @@ export function jsonReport({ environment, outcomes, unchanged, refusals = [], wa
     stacks,
     unchanged,
     refusals,
-    effects: [...losses(changes), ...disruptions(changes)],
+    effects: [
+      ...losses(changes),
+      ...adoptionEffects(changes, true),
+      ...disruptions(changes),
+      ...adoptionEffects(changes, false),
+    ],
     access: accessChanges(changes),
     warnings,
   };

@@ -1,6 +1,6 @@
 import { earlierLayers, stackName } from '../../model/names';
 import { messageOf } from '../../model/wording';
-import type { RefusedEdit } from '../../policy/review/layer-edit';
+import type { LayerEdit, RefusedEdit } from '../../policy/review/layer-edit';
 import { refusedEdits } from '../../policy/review/refusals/all';
 import type { Plan } from '../../policy/review/plan';
 import type { SynthesizedStack } from '../../stacks/synthesize';
@@ -9,8 +9,9 @@ import { interruption } from '../tools/interrupts';
 import { showing } from '../terminal/activity';
 import type { Outcome } from './report';
 import type { Session } from './session';
+import { takenNamespaces } from './taken-namespaces';
 import { firstPlan, INSIDE_AN_INSTANCE, isRetryable, TerraformFailure } from './target';
-import { MISSING_KIND } from '../terraform/diagnostics';
+import { MISSING_KIND, NOTHING_TO_ADOPT } from '../terraform/diagnostics';
 import { type Unreachable, unreachableAmong } from './unreachable';
 
 /** A plan that could not get through to an instance. */
@@ -27,6 +28,8 @@ async function blocker(
   error: string,
   outcomes: readonly Outcome[],
 ): Promise<string | undefined> {
+  // No earlier layer creates what the cluster and the database layer adopt.
+  if ((layer === 'cluster' || layer === 'database') && NOTHING_TO_ADOPT.test(error)) return undefined;
   const produced = session.allStacks.map((stack) => stack.layer);
   for (const earlier of earlierLayers(layer).filter((each) => each !== 'bootstrap' && produced.includes(each))) {
     const name = stackName(environment, earlier);
@@ -82,6 +85,11 @@ export interface Review {
   readonly unreachable: Unreachable;
 }
 
+export async function refusalsOf(session: Session, edits: readonly LayerEdit[]): Promise<RefusedEdit[]> {
+  const refusals = [...refusedEdits(session.environment.name, edits), ...(await takenNamespaces(session, edits))];
+  return refusals.filter(({ layer }) => session.covers(layer));
+}
+
 /** Plans some stacks side by side, without changing anything, and finds the edits that cannot be made. */
 export async function review(session: Session, stacks: readonly SynthesizedStack[]): Promise<Review> {
   const unreachable: Unreachable = session.who === 'planner' ? await unreachableAmong(session, stacks) : new Map();
@@ -100,6 +108,5 @@ export async function review(session: Session, stacks: readonly SynthesizedStack
     if ('error' in outcome && !waitingFor) failures.push({ stack, error: outcome.error, retryable });
   }
   const plans = new Map(outcomes.flatMap((outcome) => ('plan' in outcome ? [[outcome.stack, outcome.plan]] : [])));
-  const refusals = refusedEdits(session.environment.name, await session.edits(plans));
-  return { outcomes, plans, failures, unreachable, refusals: refusals.filter(({ layer }) => session.covers(layer)) };
+  return { outcomes, plans, failures, unreachable, refusals: await refusalsOf(session, await session.edits(plans)) };
 }

@@ -26,9 +26,12 @@ import { Cdktf } from '../terraform/cdktf';
 import { withBlocks } from '../terraform/extra-blocks';
 import { installProviders } from '../terraform/providers';
 import { readOutputs, States } from '../terraform/state';
+import { adoptedDatabases } from './adopted-databases';
+import { existingLogins } from './existing-logins';
 import { existingRoles } from './existing-roles';
 import { leftBehind } from './left-behind';
 import { prepare } from './prepare';
+import { keptPublicGrants, withPublicRights } from './public-rights';
 import { Records } from './records';
 import type { Target } from './target';
 
@@ -124,25 +127,25 @@ export class Session {
 
   /** Every layer as it is deployed and as the file has it, with what the given plans have found out. */
   edits(plans: ReadonlyMap<string, Plan> = new Map()): Promise<LayerEdit[]> {
-    return Promise.all(
-      LAYERS.map(async (layer) => {
-        const plan = plans.get(stackName(this.environment.name, layer));
-        return {
-          layer,
-          stack: this.jsonOf(layer),
-          moves: await this.moves(layer),
-          deployed: plan?.deployed ?? (await this.state(layer)),
-          changes: plan?.changes ?? [],
-        };
-      }),
-    );
+    return Promise.all(LAYERS.map((layer) => this.edit(layer, plans.get(stackName(this.environment.name, layer)))));
   }
 
-  /** The addresses in a layer's state of what another environment needs too, and must outlive this one's use of it. */
+  async edit(layer: Layer, plan?: Plan): Promise<LayerEdit> {
+    return {
+      layer,
+      stack: this.jsonOf(layer),
+      moves: await this.moves(layer),
+      deployed: plan?.deployed ?? (await this.state(layer)),
+      changes: plan?.changes ?? [],
+    };
+  }
+
+  /** The addresses in a layer's state of what others need too, and must outlive this environment's use of it. */
   async sharedResources(layer: Layer): Promise<string[]> {
-    if (!this.neighbours.some(configuresAuditLogs)) return [];
-    const shared = (await this.state(layer)).filter(({ type }) => type === 'google_project_iam_audit_config');
-    return shared.map(({ type, name }) => `${type}.${name}`);
+    const state = await this.state(layer);
+    const audits = state.filter(({ type }) => type === 'google_project_iam_audit_config');
+    const shared = this.neighbours.some(configuresAuditLogs) ? audits : [];
+    return [...shared.map(({ type, name }) => `${type}.${name}`), ...keptPublicGrants(state)];
   }
 
   /** Runs `work` on a stack, with the tunnel open if the stack needs it and there is anything to reach yet. */
@@ -160,8 +163,9 @@ export class Session {
     const tunnel = await this.tunnel.through(bastion, instances);
     const throughTunnel = async () => {
       const login = instances.length > 0 ? await terraformLogin(environment, who, tunnel) : {};
-      const target = { ...(await this.targetFor(stack, login)), tunnel };
-      target.cdktf.rewrite(withChosenPorts(stack.json));
+      const databases = stack.layer === 'access' ? await adoptedDatabases(environment, environment[who], tunnel) : [];
+      const target = { ...(await this.targetFor(stack, login)), tunnel, databases };
+      target.cdktf.rewrite(withPublicRights(withChosenPorts(stack.json), databases));
       const roles =
         stack.layer === 'access' ? await existingRoles(environment[who], tunnel, await this.state('access')) : [];
       return withBlocks(target.cdktf, { ...blocks, imports: [...blocks.imports, ...roles] }, () => work(target));
@@ -206,8 +210,12 @@ export class Session {
 
   private async extraBlocks({ layer, json }: SynthesizedStack) {
     const wanted = new Set(blocksOf(json).map(({ address }) => address));
+    const deployed = await this.state(layer);
     return {
-      imports: await leftBehind(json, await this.state(layer), this.caller),
+      imports: [
+        ...(await leftBehind(json, deployed, this.caller)),
+        ...(await existingLogins(this.environment, json, deployed, this.caller)),
+      ],
       forgotten: (await this.sharedResources(layer)).filter((address) => !wanted.has(address)),
       moved: await this.moves(layer),
     };

@@ -8,6 +8,7 @@ import type { Cdktf, Planned } from '../terraform/cdktf';
 import { adviceFor, errorsIn, isAbsence, isPropagation } from '../terraform/diagnostics';
 import { heldLock } from '../terraform/state-lock';
 import type { Tunnel } from '../tunnel/tunnel';
+import { type AdoptedDatabase, refuseForeignOwners, withDependents } from './public-rights';
 
 /** A stack that is ready to be worked on. */
 export interface Target {
@@ -18,6 +19,10 @@ export interface Target {
   readonly deployer?: string;
   /** The addresses of the Cloud SQL instances in it. */
   readonly instances?: readonly string[];
+  /** For the access layer, what its adopted databases are like now. */
+  readonly databases?: readonly AdoptedDatabase[];
+  /** Told of a plan that was not reviewed before the deploy began. It may refuse it. */
+  readonly onPlan?: (plan: Plan) => Promise<void>;
   /** Told of each plan that is applied. */
   readonly onApply?: (plan: Plan) => void;
   /** For the workloads layer, what watches them meanwhile. */
@@ -58,17 +63,18 @@ async function lostInstances({ cdktf, instances = [] }: Target): Promise<Planned
 }
 
 export async function firstPlan(target: Target): Promise<{ plan: Plan; json: string }> {
+  refuseForeignOwners(target.databases);
   announce(target.stack, 'planning');
   let planned = await target.cdktf.plan();
   if ('output' in planned && INSIDE_AN_INSTANCE.test(planned.output))
     planned = (await lostInstances(target)) ?? planned;
   if ('output' in planned) throw new TerraformFailure(target, planned.output);
-  return planned;
+  return { ...planned, plan: withDependents(planned.plan, target.databases) };
 }
 
 export async function laterPlan(target: Target, only?: readonly string[]): Promise<Plan> {
   announce(target.stack, 'planning');
   const planned = await target.cdktf.planAgain(only);
   if ('output' in planned) throw new TerraformFailure(target, planned.output);
-  return planned.plan;
+  return withDependents(planned.plan, target.databases);
 }

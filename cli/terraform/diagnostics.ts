@@ -10,6 +10,12 @@ const flatten = (error: string) => error.replace(/\s+/g, ' ');
 export const withoutDecoration = (output: string, stack: string): string =>
   output.replace(SPINNER, '').replace(new RegExp(`^(\\[[^\\]]+\\] \\[\\w+\\] \\w+ - )?(${stack})?[ │╷╵]*`, 'gm'), '');
 
+/** A failed precondition's own message is its last paragraph. The rest is the expression. */
+function withoutCondition(error: string): string {
+  if (!error.startsWith('Error: Resource precondition failed')) return error;
+  return `Error: ${flatten(error.split('\n\n').at(-1) ?? '')}`;
+}
+
 /** Terraform's error messages in cdktf's output. */
 export function errorsIn(output: string, stack: string): string[] {
   const plain = withoutDecoration(output, stack);
@@ -27,12 +33,17 @@ export function errorsIn(output: string, stack: string): string[] {
         .replace(/(?<=\w\.[\w-]+) \([^\s()]+\)/g, '')
         .replace(/\n{3,}/g, '\n\n')
         .trim(),
-    );
+    )
+    .map(withoutCondition);
   return errors.length > 0 ? [...new Map(errors.map((error) => [flatten(error), error])).values()] : [tail(plain)];
 }
 
 /** The cluster lacks a kind of object that GKE installs some time after its feature is turned on. */
 export const MISSING_KIND = /API did not recognize GroupVersionKind/;
+
+/** The instance, database, cluster or pool that a file adopts does not exist. */
+export const NOTHING_TO_ADOPT =
+  /Cannot import non-existent remote object|not found\s+with data\.google_(sql_database_instance|container_cluster)\./;
 
 /** Errors that go away by themselves, once a new API, account or grant has reached all of Google's servers. */
 const PROPAGATION = [
@@ -78,6 +89,11 @@ const ADVICE = [
     pattern: MISSING_KIND,
     advice:
       'GKE can take 45 minutes to install the Gateway API or secret sync in a cluster. Deploy the cluster layer, and wait.',
+  },
+  {
+    pattern: NOTHING_TO_ADOPT,
+    advice:
+      'Check the names under adopt; gkesql import lists those that the project has. For an instance that was deleted, see docs/operations.md.',
   },
   { pattern: /role_id \S+ which has been marked for deletion/, advice: ANOTHER_ROLE_ID },
   {

@@ -19,6 +19,7 @@ import {
   privilegesOnPublicSchema,
   roleName,
   STATISTICS_ROLE,
+  USUAL_PUBLIC_RIGHTS,
 } from '../../model/access/privileges';
 import { entries } from '../../model/collections';
 import { addressName } from '../../model/names';
@@ -31,6 +32,12 @@ export interface PostgresDatabaseProps extends DatabaseOptions {
   /** Schemas to create besides `public`. Terraform will not drop one that holds anything. */
   readonly schemas?: readonly string[];
   readonly extensions?: readonly string[];
+  /**
+   * For a database that existing logins use: whether PUBLIC keeps its rights on it and on its schema `public`. They are taken to
+   * be PostgreSQL's defaults when the grants are created, and are left as they are from then on.
+   * @default false
+   */
+  readonly keepsPublicRights?: boolean;
 }
 
 export interface PostgresAccessProps {
@@ -142,12 +149,16 @@ export class PostgresAccess extends Construct {
         dependsOn: [previous],
       });
     };
+    const granted = (holder: Holder, privileges: readonly string[], usual: readonly string[]) =>
+      holder === 'public' && props.keepsPublicRights
+        ? { privileges: [...usual], lifecycle: { ignoreChanges: ['privileges'] } }
+        : { privileges: [...privileges] };
     for (const [holder, privileges] of holders(privilegesOnDatabase(props))) {
       next(Grant, ['database', holder], {
         database,
         role: nameOf(holder),
         objectType: 'database',
-        privileges: [...privileges],
+        ...granted(holder, privileges, USUAL_PUBLIC_RIGHTS.database),
       });
     }
     for (const [holder, privileges] of holders(privilegesOnPublicSchema(props))) {
@@ -156,7 +167,7 @@ export class PostgresAccess extends Construct {
         role: nameOf(holder),
         objectType: 'schema',
         schema: 'public',
-        privileges: [...privileges],
+        ...granted(holder, privileges, USUAL_PUBLIC_RIGHTS.schema),
       });
     }
     for (const [objectType, wanted] of objectPrivileges()) {

@@ -19,11 +19,13 @@ import { keepFormerKeyGrant, usableKey } from '../database/encryption-key';
 import type { NetworkRef } from '../network/network-ref';
 import { add } from '../terraform/address';
 import { leaveToGoogle } from '../terraform/left-to-google';
-import { importInto, setSecretSync } from '../terraform/pins';
+import { lookUp } from '../terraform/live';
+import { setSecretSync } from '../terraform/pins';
 import { need, type ProfileProps, projectOf, type RegionalProps, regionOf, unlessEmpty } from '../terraform/place';
-import { addNodePool, hardenedNodes, OAUTH_SCOPES } from './node-pool';
+import { adoptCluster, adoptedConfig } from './adopted-cluster';
+import { addNodePool, adoptNodePool, hardenedNodes, OAUTH_SCOPES } from './node-pool';
 
-export interface GkeClusterProps extends RegionalProps, ProfileProps, ClusterSettings {
+export interface GkeClusterProps extends RegionalProps, ProfileProps, Omit<ClusterSettings, 'existingNamespaces'> {
   readonly network: NetworkRef;
   /** @default the construct's id */
   readonly name?: string;
@@ -31,6 +33,8 @@ export interface GkeClusterProps extends RegionalProps, ProfileProps, ClusterSet
   readonly location?: string;
   /** A /28 for the private endpoint. */
   readonly controlPlaneRange?: string;
+  /** The range of the tunnel's far end. It may reach the private endpoint, whatever `authorizedNetworks` says. */
+  readonly tunnelRange?: string;
   /** @default `<name>-nodes` */
   readonly nodeAccountId?: string;
   /**
@@ -44,14 +48,6 @@ export interface GkeClusterProps extends RegionalProps, ProfileProps, ClusterSet
    */
   readonly gateways?: boolean;
 }
-
-/** Fixed when a cluster is created. On an adopted one, a difference must not turn into a replacement. */
-// prettier-ignore
-const FIXED_AT_CREATION = [
-  'cluster_ipv4_cidr', 'confidential_nodes', 'datapath_provider', 'default_max_pods_per_node', 'description',
-  'enable_kubernetes_alpha', 'enable_l4_ilb_subsetting', 'enable_fqdn_network_policy', 'enable_tpu', 'ip_allocation_policy',
-  'master_auth', 'network_policy', 'networking_mode', 'private_cluster_config[0].private_endpoint_subnetwork',
-];
 
 function recurringWindow(window: MaintenanceWindow) {
   // Only the times of day and the length count; the date just has to be in the past.
@@ -69,6 +65,7 @@ function endpointConfig({
   endpoint = DEFAULT_ENDPOINT,
   authorizedNetworks = [],
   controlPlaneRange,
+  tunnelRange,
 }: GkeClusterProps): Partial<ContainerClusterConfig> {
   const dns = endpoint === 'dns';
   return {
@@ -85,7 +82,7 @@ function endpointConfig({
     masterAuthorizedNetworksConfig: dns
       ? undefined
       : {
-          cidrBlocks: authorizedNetworks.map((cidrBlock) => ({ cidrBlock })),
+          cidrBlocks: [tunnelRange ?? [], authorizedNetworks].flat().map((cidrBlock) => ({ cidrBlock })),
           gcpPublicCidrsAccessEnabled: false,
           privateEndpointEnforcementEnabled: true,
         },
@@ -130,17 +127,13 @@ export class GkeCluster extends Construct {
 
     const otherZones = (props.zones ?? []).filter((zone) => zone !== location);
     if (!key) keepFormerKeyGrant(this, [id], 'gke');
-    // Left out, the provider keeps whatever key the cluster has, which is right only for an adopted one.
-    const unencrypted = adopt ? undefined : { state: 'DECRYPTED' };
 
     // GKE starts with a default pool, which would otherwise run as the project's all-powerful Compute account.
-    const temporaryPool = adopt
-      ? {}
-      : {
-          removeDefaultNodePool: true,
-          initialNodeCount: 1,
-          nodeConfig: { ...hardenedNodes(serviceAccount), ...FIRST_POOL },
-        };
+    const temporaryPool = {
+      removeDefaultNodePool: true,
+      initialNodeCount: 1,
+      nodeConfig: { ...hardenedNodes(serviceAccount), ...FIRST_POOL },
+    };
     const mode: Partial<ContainerClusterConfig> = autopilot
       ? {
           enableAutopilot: true,
@@ -148,21 +141,25 @@ export class GkeCluster extends Construct {
         }
       : { ...temporaryPool, enableShieldedNodes: true, defaultMaxPodsPerNode: maxPodsPerNode };
 
-    this.cluster = add(this, ContainerCluster, [id], {
+    const usual: ContainerClusterConfig = {
       project,
       name,
       location,
       // Left out, the provider keeps the zones that it has. A regional cluster cannot be given none, so there GKE chooses.
-      nodeLocations: location === region || adopt ? unlessEmpty(otherZones) : otherZones,
+      nodeLocations: location === region ? unlessEmpty(otherZones) : otherZones,
       network: network.id,
       subnetwork: nodes.subnet,
       networkingMode: 'VPC_NATIVE',
-      ipAllocationPolicy: { clusterSecondaryRangeName: nodes.podRange, servicesSecondaryRangeName: nodes.serviceRange },
+      ipAllocationPolicy: {
+        clusterSecondaryRangeName: nodes.podRange,
+        servicesSecondaryRangeName: nodes.serviceRange || undefined,
+      },
       datapathProvider: 'ADVANCED_DATAPATH',
       workloadIdentityConfig: { workloadPool: `${project}.svc.id.goog` },
       releaseChannel: { channel: (props.releaseChannel ?? DEFAULT_RELEASE_CHANNEL).toUpperCase() },
       maintenancePolicy: { recurringWindow: recurringWindow(maintenanceWindow(props.maintenance)) },
-      databaseEncryption: key ? { state: 'ENCRYPTED', keyName: key.name } : unencrypted,
+      // Left out, the provider keeps whatever key the cluster has.
+      databaseEncryption: key ? { state: 'ENCRYPTED', keyName: key.name } : { state: 'DECRYPTED' },
       // Autopilot always has it.
       gatewayApiConfig: props.gateways && !autopilot ? { channel: 'CHANNEL_STANDARD' } : undefined,
       resourceLabels: unlessEmpty(labels),
@@ -171,7 +168,6 @@ export class GkeCluster extends Construct {
       ...mode,
       dependsOn: [...nodeRoles, ...(key ? [key.grant] : [])],
       lifecycle: {
-        preventDestroy: (adopt && deletionProtection) || undefined,
         ignoreChanges: [
           'node_config',
           'initial_node_count',
@@ -179,19 +175,32 @@ export class GkeCluster extends Construct {
           'private_cluster_config[0].master_ipv4_cidr_block',
           // With IP endpoints off this is never sent, and what is read back can differ for ever.
           ...(props.endpoint === 'private' ? [] : ['private_cluster_config[0].enable_private_endpoint']),
-          ...(adopt ? FIXED_AT_CREATION : []),
           // The objects that use it are in a later layer, and could not be removed once it was off.
           ...(props.secretSync ? [] : ['secret_sync_config']),
         ],
       },
-    });
-    leaveToGoogle(this.cluster, ['dataplane_optimization_mode', 'private_cluster_config.private_endpoint_subnetwork']);
+    };
+    const adoption = adopt && {
+      ...adopt,
+      stated: props,
+      live: lookUp(this, ContainerCluster.tfResourceType, [id], { project, name, location }),
+    };
+    this.cluster = add(this, ContainerCluster, [id], adoption ? adoptedConfig(adoption, usual) : usual);
+    if (adoption) adoptCluster(this.cluster, adoption);
+    else
+      leaveToGoogle(this.cluster, [
+        'dataplane_optimization_mode',
+        'private_cluster_config.private_endpoint_subnetwork',
+      ]);
     // Without rotation, new pods would never get a secret's new version.
     const rotation = { enabled: true, rotation_interval: '120s' } as const;
     if (props.secretSync) setSecretSync(this.cluster, { enabled: true, rotation_config: rotation });
-    if (adopt) importInto(this.cluster, `projects/${project}/locations/${location}/clusters/${name}`);
 
     for (const [pool, settings] of entries(nodePools)) {
+      if (adopt?.nodePools?.includes(pool)) {
+        this.nodePools[pool] = adoptNodePool(this, this.cluster, pool, settings, props.nodePools?.[pool] ?? {});
+        continue;
+      }
       this.nodePools[pool] = addNodePool(this, this.cluster, pool, settings, {
         serviceAccount,
         maxPodsPerNode,

@@ -2,11 +2,11 @@ import type { ContainerCluster } from '@cdktf/provider-google/lib/container-clus
 import { ContainerNodePool } from '@cdktf/provider-google/lib/container-node-pool';
 import { Token } from 'cdktf';
 import type { Construct } from 'constructs';
-import { firstNodesPerZone, type NodePool } from '../../model/cluster/cluster';
+import { firstNodesPerZone, type GivenNodePool, type NodePool } from '../../model/cluster/cluster';
 import { entries } from '../../model/collections';
 import { add } from '../terraform/address';
-import { leaveToGoogle } from '../terraform/left-to-google';
-import { TerraformData } from '../terraform/pins';
+import { keepUnstated, leaveToGoogle } from '../terraform/left-to-google';
+import { importInto, setDeletionPolicy, TerraformData } from '../terraform/pins';
 import { unlessEmpty } from '../terraform/place';
 
 /** Access is decided by the node account's roles, not by scopes. */
@@ -37,6 +37,12 @@ export const hardenedNodes = (serviceAccount: string) => ({
   workloadMetadataConfig: { mode: 'GKE_METADATA' },
   shieldedInstanceConfig: { enableSecureBoot: true, enableIntegrityMonitoring: true },
 });
+
+const taintsOf = ({ taints }: NodePool) =>
+  unlessEmpty(entries(taints).map(([key, { value, effect }]) => ({ key, value, effect: EFFECTS[effect] })));
+
+// Nodes are recreated one by one, and GKE may wait an hour for each to drain. The provider would give up after two.
+const TIMEOUTS = { update: '12h' };
 
 interface Shared {
   readonly serviceAccount: string;
@@ -73,14 +79,54 @@ export function addNodePool(scope: Construct, cluster: ContainerCluster, name: s
       spot: pool.spot,
       labels: unlessEmpty(pool.labels) ?? NO_LABELS,
       resourceLabels: unlessEmpty(shared.labels),
-      taint: unlessEmpty(
-        entries(pool.taints).map(([key, { value, effect }]) => ({ key, value, effect: EFFECTS[effect] })),
-      ),
+      taint: taintsOf(pool),
     },
     lifecycle: { ignoreChanges: ['initial_node_count'] },
-    // Nodes are recreated one by one, and GKE may wait an hour for each to drain. The provider would give up after two.
-    timeouts: { update: '12h' },
+    timeouts: TIMEOUTS,
   });
   leaveToGoogle(created, FILLED_IN);
   return created;
+}
+
+/** Imports a pool, which keeps all that `stated` leaves out. Others' pods run on it, so Terraform never deletes it. */
+export function adoptNodePool(
+  scope: Construct,
+  cluster: ContainerCluster,
+  name: string,
+  pool: NodePool,
+  stated: GivenNodePool,
+) {
+  const { projectInput: project, locationInput: location } = cluster;
+  const { machineType, diskSizeGb, diskType, spot, labels, taints, minNodes, maxNodes } = stated;
+  const nodeConfig = {
+    machineType,
+    diskSizeGb,
+    diskType,
+    spot,
+    labels: labels && (unlessEmpty(labels) ?? NO_LABELS),
+    taint: taintsOf(pool),
+  };
+  const adopted = add(scope, ContainerNodePool, [scope.node.id, name], {
+    project,
+    location,
+    cluster: cluster.name,
+    name,
+    nodeLocations: unlessEmpty([...pool.zones]),
+    autoscaling: maxNodes === undefined ? undefined : { totalMinNodeCount: minNodes, totalMaxNodeCount: maxNodes },
+    nodeConfig: taints || Object.values(nodeConfig).some((value) => value !== undefined) ? nodeConfig : undefined,
+    // An import records the cluster's name, and a creation its id. Either would count as another cluster than the other.
+    lifecycle: { preventDestroy: true, ignoreChanges: ['cluster'] },
+    timeouts: TIMEOUTS,
+  });
+  setDeletionPolicy(adopted, 'ABANDON');
+  importInto(adopted, `projects/${project}/locations/${location}/clusters/${cluster.nameInput}/nodePools/${name}`);
+  keepUnstated(adopted, [
+    // GKE takes limits either for the whole pool or for each zone.
+    'autoscaling.min_node_count',
+    'autoscaling.max_node_count',
+    // It repeats the disk's size and type, and would put the old ones back.
+    ...((diskSizeGb ?? diskType) ? ['node_config.boot_disk'] : []),
+    ...(taints ? ['node_config.taint'] : []),
+  ]);
+  return adopted;
 }

@@ -4,7 +4,7 @@ import { Token } from 'cdktf';
 import { Construct } from 'constructs';
 import { ADMIN_ROLE } from '../../model/access/privileges';
 import { distinct, entries } from '../../model/collections';
-import { instanceOptions, replicaKeys } from '../../model/database/instances';
+import { instanceOptions, keepsSettings, replicaKeys } from '../../model/database/instances';
 import { type Engine, engineOf } from '../../model/google/tiers';
 import type { InstanceSettings, ReplicaSettings } from '../../model/settings';
 import { type GranteeInput, toGrantee } from '../access/iam';
@@ -12,6 +12,7 @@ import { type DatabaseLogin, grantLogin, type InstanceRef } from '../access/sql-
 import type { NetworkRef } from '../network/network-ref';
 import { add, addressOf } from '../terraform/address';
 import { leaveToGoogle } from '../terraform/left-to-google';
+import { lookUp } from '../terraform/live';
 import {
   importInto,
   setCertificateRotation,
@@ -20,10 +21,12 @@ import {
   setUpgradeWithReplicas,
 } from '../terraform/pins';
 import { need, type ProfileProps, projectOf, type RegionalProps, regionOf } from '../terraform/place';
+import { adoptionRequirements, adoptServer, copyOtherFlags } from './adopted-server';
+import { adoptedSettings, type Adoption } from './adopted-settings';
 import { keepFormerKeyGrant, type Owner, usableKey } from './encryption-key';
 import { usablePool } from './server-ca';
 import { privateServicesRecord, pscEndpoint, type PscEndpoint } from './sql-endpoint';
-import { primarySettings, type ServerContext, serverSettings } from './sql-settings';
+import { primarySettings, ROTATION, type ServerContext, serverSettings } from './sql-settings';
 
 type Given = Omit<
   InstanceSettings,
@@ -46,16 +49,10 @@ export interface SqlInstanceProps extends RegionalProps, ProfileProps, Given {
   readonly allowDirect?: boolean;
 }
 
-/** On an adopted instance, a difference in these must not turn into a replacement. */
-const FIXED_AT_CREATION = [
-  'settings[0].collation',
-  'settings[0].disk_type',
-  'settings[0].ip_configuration[0].allocated_ip_range',
-];
-
 interface CreatedServer {
   readonly instance: SqlDatabaseInstance;
   readonly serverCaPool?: string;
+  readonly adoption?: Adoption;
 }
 
 interface ServerSpec {
@@ -66,6 +63,7 @@ interface ServerSpec {
   readonly serverCaPool?: string;
   /** For a replica. */
   readonly primary?: CreatedServer;
+  readonly adoption?: Adoption;
 }
 
 function flagText(value: string | number | boolean): string {
@@ -113,21 +111,21 @@ export class SqlInstance extends Construct {
       network,
       labels,
       allowDirect: props.allowDirect ?? false,
-      adopted: !!adopt,
       replicated: entries(props.replicas).length > 0,
     };
 
     const primary = { key: [id], name: adopt?.name ?? props.name ?? id, project, region, labels };
     const serverCaPool = options.serverCa === 'customer' ? (props.serverCaPool ?? 'create') : undefined;
     const flags = asText(props.flags);
-    const created = this.server(
-      primary,
-      { tier: options.tier, flags, encryptionKey: props.encryptionKey, serverCaPool },
-      !!adopt,
-    );
+    const created = this.server(primary, {
+      tier: options.tier,
+      flags,
+      encryptionKey: props.encryptionKey,
+      serverCaPool,
+      adoption: adopt && { ...adopt, stated: props, live: this.lookUp(primary) },
+    });
     this.instance = created.instance;
     this.endpoint = this.connect(this.instance, primary, network.endpoints, 'network.endpoints');
-    if (adopt) importInto(this.instance, `projects/${project}/instances/${adopt.name}`);
 
     for (const name of distinct(props.databases)) {
       // Deletion protection would otherwise save the instance only after its databases had been dropped.
@@ -147,16 +145,28 @@ export class SqlInstance extends Construct {
       const owner = {
         ...primary,
         key: [id, name],
-        name: given.name ?? `${primary.name}-${name}`,
+        name: given.adopt?.name ?? given.name ?? `${primary.name}-${name}`,
         region: given.region ?? region,
       };
       const remote = owner.region !== region;
+      const adoption = given.adopt && {
+        ...given.adopt,
+        accepts: adopt?.accepts,
+        useDefaults: adopt?.useDefaults,
+        stated: {
+          tier: given.tier,
+          highAvailability: given.highAvailability,
+          deletionProtection: props.deletionProtection,
+        },
+        live: this.lookUp(owner),
+      };
       const { instance } = this.server(owner, {
         tier: given.tier ?? options.tier,
         highAvailability: given.highAvailability,
-        flags: { ...flags, ...asText(given.flags) },
+        flags: { ...(!keepsSettings(adoption) && flags), ...asText(given.flags) },
         ...replicaKeys(given, { encryptionKey: props.encryptionKey, serverCaPool }, remote),
         primary: created,
+        adoption,
       });
       const place = remote ? network.replicaEndpoints?.[owner.region] : network.endpoints;
       this.replicas[name] = instance;
@@ -176,12 +186,19 @@ export class SqlInstance extends Construct {
     return grantLogin(this, this.ref, toGrantee(to), { dependsOn: [this.instance], databaseRoles: [ADMIN_ROLE] });
   }
 
-  private server(owner: Owner, spec: ServerSpec, adopted = false): CreatedServer {
+  private lookUp({ key, project, name }: Owner): string {
+    return lookUp(this, SqlDatabaseInstance.tfResourceType, key, { project, name });
+  }
+
+  private server(owner: Owner, spec: ServerSpec): CreatedServer {
     const { context } = this;
-    const { primary } = spec;
+    const { primary, adoption } = spec;
     const key = spec.encryptionKey ? usableKey(this, spec.encryptionKey, owner, 'sql') : undefined;
     const pool = spec.serverCaPool ? usablePool(this, spec.serverCaPool, owner, context.deletionProtection) : undefined;
     const serverCaPool = pool?.name ?? primary?.serverCaPool;
+    const usual = { ...serverSettings(context, { ...spec, serverCaPool }), ...(!primary && primarySettings(context)) };
+    const keeps = keepsSettings(adoption);
+    const versionIsKept = keeps && !adoption?.stated.version;
     const instance = add(this, SqlDatabaseInstance, owner.key, {
       project: owner.project,
       region: owner.region,
@@ -190,35 +207,44 @@ export class SqlInstance extends Construct {
       masterInstanceName: primary?.instance.name,
       encryptionKeyName: key?.name,
       deletionProtection: context.deletionProtection,
-      settings: { ...serverSettings(context, { ...spec, serverCaPool }), ...(!primary && primarySettings(context)) },
+      settings: adoption ? adoptedSettings(adoption, context, usual) : usual,
       dependsOn: [key?.grant, pool?.grant, ...(context.network.privateServicesReady ?? [])].filter(
         (each) => each !== undefined,
       ),
       // Google gives a major upgrade six hours, besides a backup before and after. The provider would give up after 90 minutes.
       timeouts: { update: '8h' },
       lifecycle: {
-        ignoreChanges: [
-          ...(adopted ? FIXED_AT_CREATION : []),
-          // Its primary's upgrade takes it along.
-          ...(primary ? ['database_version'] : []),
-        ],
+        // A replica's primary takes it along in an upgrade.
+        ignoreChanges: primary || versionIsKept ? ['database_version'] : [],
         // A primary cannot be deleted while it has a replica, and a new one has none.
-        replaceTriggeredBy: primary && [`${addressOf(primary.instance)}.id`],
-        preventDestroy: (adopted && context.deletionProtection) || undefined,
+        replaceTriggeredBy: primary && !adoption ? [`${addressOf(primary.instance)}.id`] : undefined,
+        preventDestroy: (adoption && context.deletionProtection) || undefined,
+        precondition:
+          adoption &&
+          adoptionRequirements(adoption, context, {
+            region: owner.region,
+            primary: primary?.instance.nameInput,
+            encryptionKey: spec.encryptionKey,
+          }),
       },
     });
+    if (adoption) adoptServer(instance, adoption, context, spec.flags);
+    // A replica needs at least its primary's limits.
+    else if (primary?.adoption && keepsSettings(primary.adoption))
+      copyOtherFlags(instance, primary.adoption.live, context, spec.flags);
     // Cloud SQL turns this on by itself, and the provider would turn it off by replacing the instance.
     if (context.engine === 'mysql') leaveToGoogle(instance, ['settings.auto_upgrade_enabled']);
     // These certificates last a year.
-    if (context.serverCa !== 'perInstance') setCertificateRotation(instance, 'AUTOMATIC_ROTATION_DURING_MAINTENANCE');
+    if (context.serverCa !== 'perInstance' && !keeps) setCertificateRotation(instance, ROTATION);
     if (primary) return { instance };
     if (!key) keepFormerKeyGrant(this, owner.key, 'sql');
     if (context.replicated) setUpgradeWithReplicas(instance, true);
-    const finalBackupDays = context.backups && context.backups.finalBackupDays;
+    const backups = keeps ? adoption?.stated.backups : context.backups;
+    const finalBackupDays = typeof backups === 'object' && backups.finalBackupDays;
     if (finalBackupDays) setFinalBackup(instance, { enabled: true, retention_days: finalBackupDays });
     // MySQL's roles are created through the Admin API.
     if (context.engine === 'mysql') setDataApiAccess(instance, 'ALLOW_DATA_API');
-    return { instance, serverCaPool };
+    return { instance, serverCaPool, adoption };
   }
 
   private connect(

@@ -5,13 +5,14 @@ import { type InstanceOptions, requiredFlags } from '../../model/database/instan
 import { type Engine, machineOf } from '../../model/google/tiers';
 import { DAYS } from '../../model/schema/values';
 import type { NetworkRef } from '../network/network-ref';
-import { unlessEmpty } from '../terraform/place';
 
-const CA_MODES = {
+export const CA_MODES = {
   perInstance: 'GOOGLE_MANAGED_INTERNAL_CA',
   shared: 'GOOGLE_MANAGED_CAS_CA',
   customer: 'CUSTOMER_MANAGED_CAS_CA',
 };
+
+export const ROTATION = 'AUTOMATIC_ROTATION_DURING_MAINTENANCE';
 
 export interface ServerContext extends InstanceOptions {
   readonly engine: Engine;
@@ -19,7 +20,6 @@ export interface ServerContext extends InstanceOptions {
   readonly network: NetworkRef;
   readonly allowDirect: boolean;
   readonly replicated: boolean;
-  readonly adopted: boolean;
   readonly labels?: Readonly<Record<string, string>>;
 }
 
@@ -38,6 +38,15 @@ function poolConfig({ pooling, edition, engine }: ServerContext): SqlDatabaseIns
   return [{ connectionPoolingEnabled: true, flags }];
 }
 
+/** Cloud SQL allows a PSC instance either replicas or this enforcement. */
+export const mayRequireConnectors = ({ allowDirect, connectivity, replicated }: ServerContext): boolean =>
+  !allowDirect && !(connectivity === 'psc' && replicated);
+
+export const consumerProjects = ({ project, network }: ServerContext): string[] => [
+  project,
+  ...(network.hostProject ? [network.hostProject] : []),
+];
+
 /** What a primary and its replicas have in common. A replica inherits none of it from Cloud SQL. */
 export function serverSettings(
   context: ServerContext,
@@ -45,8 +54,6 @@ export function serverSettings(
 ): SqlDatabaseInstanceSettings {
   const { network, engine } = context;
   const psc = context.connectivity === 'psc';
-  // Cloud SQL allows a PSC instance either replicas or this enforcement.
-  const connectorsOnly = !context.allowDirect && !(psc && context.replicated);
   return {
     tier,
     // Left out, PostgreSQL 16 and MySQL 8.4 default to Enterprise Plus.
@@ -55,9 +62,9 @@ export function serverSettings(
     diskType: machineOf(tier).hyperdisk ? 'HYPERDISK_BALANCED' : 'PD_SSD',
     diskAutoresize: context.diskAutoresize,
     deletionProtectionEnabled: context.deletionProtection,
-    connectorEnforcement: connectorsOnly ? 'REQUIRED' : 'NOT_REQUIRED',
-    // Left out, the provider keeps the labels that it finds, which is right only for an adopted instance.
-    userLabels: context.adopted ? unlessEmpty(context.labels) : (context.labels ?? {}),
+    connectorEnforcement: mayRequireConnectors(context) ? 'REQUIRED' : 'NOT_REQUIRED',
+    // Left out, the provider keeps the labels that it finds.
+    userLabels: context.labels ?? {},
     databaseFlags: entries({ ...flags, ...requiredFlags(engine) }).map(([name, value]) => ({
       name,
       value: flagValue(engine, name, value),
@@ -68,14 +75,7 @@ export function serverSettings(
       sslMode: 'ENCRYPTED_ONLY',
       serverCaMode: CA_MODES[context.serverCa],
       serverCaPool,
-      pscConfig: psc
-        ? [
-            {
-              pscEnabled: true,
-              allowedConsumerProjects: [context.project, ...(network.hostProject ? [network.hostProject] : [])],
-            },
-          ]
-        : undefined,
+      pscConfig: psc ? [{ pscEnabled: true, allowedConsumerProjects: consumerProjects(context) }] : undefined,
       privateNetwork: psc ? undefined : network.id,
       allocatedIpRange: psc ? undefined : network.privateServicesRange,
     },

@@ -17,7 +17,7 @@ export interface NetworkRef {
   readonly id: string;
   /** The host project, on a Shared VPC. */
   readonly hostProject?: string;
-  /** For a cluster: a subnet, and the names of two of its secondary ranges. */
+  /** For a cluster: a subnet, and the names of two of its secondary ranges. With an empty `serviceRange`, Services use Google's own. */
   readonly nodes?: { readonly subnet: string; readonly podRange: string; readonly serviceRange: string };
   /** For PSC endpoints and the bastion. */
   readonly endpoints?: EndpointPlace;

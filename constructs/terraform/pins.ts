@@ -38,9 +38,7 @@ export const setDeletionPolicy = setter<'ABANDON'>('deletion_policy');
 export const setFinalBackup = setter<{ enabled: true; retention_days: number }>('settings.final_backup_config');
 export const setUpgradeWithReplicas = setter<true>('include_replicas_for_major_version_upgrade');
 export const setDataApiAccess = setter<'ALLOW_DATA_API'>('settings.data_api_access');
-export const setCertificateRotation = setter<'AUTOMATIC_ROTATION_DURING_MAINTENANCE'>(
-  'settings.ip_configuration.server_certificate_rotation_mode',
-);
+export const setCertificateRotation = setter<string>('settings.ip_configuration.server_certificate_rotation_mode');
 export const setSecretSync = setter<{ enabled: true; rotation_config: { enabled: true; rotation_interval: string } }>(
   'secret_sync_config',
 );
@@ -50,6 +48,16 @@ export const setFunctionNetwork = setter<[{ network: string; subnetwork: string 
 export const setFunctionEgress = setter<'VPC_EGRESS_ALL_TRAFFIC' | 'VPC_EGRESS_PRIVATE_RANGES_ONLY'>(
   'service_config.direct_vpc_egress',
 );
+
+export interface DynamicBlock {
+  readonly for_each: string;
+  readonly content: object;
+}
+
+/** Repeats a block for each element of an expression, beside any that are written out. Its arguments have Terraform's spelling. */
+export function setDynamic(resource: TerraformResource, path: string, block: DynamicBlock): void {
+  resource.addOverride(path.replace(/\w+$/, 'dynamic.$&'), block);
+}
 
 export function setRolePassword(role: TerraformResource, password: string, version: string): void {
   role.addOverride('password_wo', password);

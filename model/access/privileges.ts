@@ -42,6 +42,9 @@ const PUBLIC_SCHEMA_PRIVILEGES: Privileges = {
   reader: ['USAGE'],
 };
 
+/** What PostgreSQL gives PUBLIC on a new database, and on its schema `public`. */
+export const USUAL_PUBLIC_RIGHTS = { database: ['CONNECT', 'TEMPORARY'], schema: ['USAGE'] };
+
 /** PostgreSQL's own role for statistics and settings, which the monitor role is a member of. */
 export const STATISTICS_ROLE = 'pg_monitor';
 

@@ -7,6 +7,8 @@ import { type Day, DAYS } from '../schema/values';
 
 type ClusterFile = NonNullable<EnvironmentFile['cluster']>;
 
+type StatedCluster = Pick<ClusterFile, 'nodePools' | 'releaseChannel' | 'maintenance' | 'authorizedNetworks'>;
+
 export interface Taint {
   readonly value: string;
   readonly effect: 'NoSchedule' | 'PreferNoSchedule' | 'NoExecute';
@@ -28,7 +30,7 @@ export interface NodePool {
   readonly taints: Readonly<Record<string, Taint>>;
 }
 
-type GivenNodePool = Partial<Omit<NodePool, 'taints'>> & { readonly taints?: Record<string, Partial<Taint>> };
+export type GivenNodePool = Partial<Omit<NodePool, 'taints'>> & { readonly taints?: Record<string, Partial<Taint>> };
 
 export interface MaintenanceWindow {
   readonly days: readonly Day[];
@@ -53,6 +55,10 @@ export interface Cluster {
   readonly nodeAccount: Account;
   readonly adopt: ClusterFile['adopt'];
   readonly secretsKey?: string;
+  /** The namespaces that are not ours to create, `default` among them. */
+  readonly existingNamespaces: readonly string[];
+  /** With no default filled in, since an adopted cluster keeps what the file does not state. */
+  readonly stated: StatedCluster;
   readonly written: ClusterFile;
 }
 
@@ -137,6 +143,13 @@ export function resolveCluster(place: Place, written: ClusterFile): Cluster {
     nodeAccount: account(place, 'nodes', ['cluster']),
     adopt: written.adopt,
     secretsKey: written.secretsKey,
+    existingNamespaces: distinct(['default', ...(written.existingNamespaces ?? [])]),
+    stated: {
+      nodePools: written.nodePools,
+      releaseChannel: written.releaseChannel,
+      maintenance: written.maintenance,
+      authorizedNetworks: written.authorizedNetworks && distinct(written.authorizedNetworks),
+    },
     written,
   };
 }

@@ -74,6 +74,21 @@ const adopt = object('AdoptedClusterSettings', {
     'The region of the existing cluster, or its zone if it is zonal.',
     { refused: 'once it is adopted' },
   ),
+  nodePools: optional(
+    list(v.reference),
+    "Those of the cluster's `nodePools` that already exist, and are imported instead of created. One that is removed from the file goes on running.",
+    { replaces: [{ lead: 'a removed', parts: ['adoptedPool'] }] },
+  ),
+  publicAddress: optional(
+    v.boolean,
+    'Whether the control plane has a public address. `true` needs a waiver. `false` leaves only the way in that `endpoint` names, which needs `--allow`.',
+    { default: 'as it is' },
+  ),
+  publicNodes: optional(
+    v.boolean,
+    "Whether Autopilot's nodes, and new pools that are not in the file, get public addresses. `true` needs a waiver. `false` needs `--allow`, and Cloud NAT for pods that call the internet.",
+    { default: 'as it is' },
+  ),
 });
 
 export const cluster = switchable(
@@ -146,8 +161,16 @@ export const cluster = switchable(
     deletionProtection: optional(v.boolean, 'Whether Terraform refuses to delete the cluster.', {
       default: '`true`; `false` in development, unless adopted',
     }),
-    adopt: optional(adopt, 'An existing cluster to import. Its own node pools are left alone.', {
-      refused: 'once a cluster is deployed',
-    }),
+    existingNamespaces: optional(
+      list(v.reference),
+      "Namespaces that someone else has created, and that workloads may run in. Like `default`, they are not created, labelled or deleted, and others' pods in them get no network policy.",
+    ),
+    adopt: optional(
+      adopt,
+      'An existing cluster to import. It keeps every setting and node pool that the file does not state, whatever the default.',
+      {
+        refused: 'once a cluster is deployed',
+      },
+    ),
   }),
 );

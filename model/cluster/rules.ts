@@ -174,37 +174,6 @@ export const clusterRules: Rule[] = [
     },
   },
   {
-    id: 'adoption',
-    what: 'An adopted cluster, or an adopted private IP instance, names the network that it is already in.',
-    why: 'Moving it to a new VPC would replace it or cut off its clients.',
-    needs: ['network.existing', 'instances.*.connectivity'],
-    *check({ cluster, network, instances }) {
-      const { existing } = network.written;
-      if (cluster?.written.adopt && !existing?.subnets?.nodes) {
-        const fix = "Set network.existing, with the cluster's subnet and its two ranges in subnets.";
-        yield { path: ['cluster', 'adopt'], message: 'A cluster cannot move to another subnet.', fix };
-      }
-      for (const { path, written, connectivity } of instances) {
-        if (!written.adopt) continue;
-        if (!written.version || !written.tier) {
-          yield {
-            path: [...path, 'adopt'],
-            message: 'The default version and tier would be applied to this instance.',
-            fix: 'Set version and tier to what it has now.',
-          };
-        }
-        if (connectivity === 'privateIp' && !existing?.privateServicesRange) {
-          const fix = 'Set network.existing, with its name and privateServicesRange.';
-          yield {
-            path: [...path, 'adopt'],
-            message: 'This instance would be moved to a new network, and get a new address.',
-            fix,
-          };
-        }
-      }
-    },
-  },
-  {
     id: 'node-disk',
     what: "A pool's disk type is one that its machine type can boot from. A disk too small for the node's image is a warning.",
     why: 'GKE refuses the pool.',

@@ -4,6 +4,7 @@ import type { Path } from '../finding';
 import { defaultMaxConnections, type Edition, type Engine, engineOf, machineOf } from '../google/tiers';
 import { type Place, slotFor } from '../names';
 import type { Day } from '../schema/values';
+import type { AdoptedServer } from './adoption-keys';
 import type { InstanceFile } from './keys';
 
 export interface Backups {
@@ -38,6 +39,11 @@ export type GivenInstanceOptions = Partial<Omit<InstanceOptions, 'backups' | 'ma
   readonly adopt?: object;
 };
 
+type StatedOptions = Pick<InstanceFile, Exclude<keyof InstanceOptions, 'backups' | 'pooling'>> & {
+  readonly backups?: Partial<Backups> | false;
+  readonly pooling?: NonNullable<InstanceFile['pooling']> | false;
+};
+
 /** A primary or a replica: something with an address of its own that a client connects to. */
 export interface Server {
   /** The user's names for it: the instance's, and then the replica's. */
@@ -56,6 +62,9 @@ export interface Server {
   readonly encryptionKey?: string;
   /** A pool's full name, or `create`. */
   readonly serverCaPool?: string;
+  readonly adopt?: AdoptedServer;
+  /** For a replica: its own tier and flags, without those that it takes from its primary. */
+  readonly stated?: { readonly tier?: string; readonly flags: Readonly<Record<string, string>> };
 }
 
 export interface Database {
@@ -68,6 +77,8 @@ export interface Database {
   readonly closedToPublicSchema: readonly LimitedRole[];
   /** Whether anyone has the `monitor` role on it. Otherwise that role is not created. */
   readonly monitored: boolean;
+  /** Whether PUBLIC keeps the rights that it has on the database and on its schema `public`. */
+  readonly keepsPublicRights: boolean;
 }
 
 export interface Instance extends InstanceOptions {
@@ -80,12 +91,18 @@ export interface Instance extends InstanceOptions {
   /** Where the tunnel offers it on the caller's machine. */
   readonly localPort: number;
   readonly adopt: InstanceFile['adopt'];
+  /** With no default filled in, since an adopted server keeps what the file does not state. */
+  readonly stated: StatedOptions;
   /** The roles and databases that are someone else's to look after. */
   readonly unmanaged: { readonly roles: readonly string[]; readonly databases: readonly string[] };
   readonly written: InstanceFile;
 }
 
 export const serversOf = (instance: Instance): Server[] => [instance.primary, ...instance.replicas];
+
+/** Whether an instance is adopted, and keeps the settings that are not stated instead of getting the defaults. */
+export const keepsSettings = (adopt: { readonly useDefaults?: boolean } | undefined): boolean =>
+  !!adopt && !adopt.useDefaults;
 
 const iamFlag = (engine: Engine): string =>
   engine === 'postgres' ? 'cloudsql.iam_authentication' : 'cloudsql_iam_authentication';
@@ -138,6 +155,25 @@ export function instanceOptions(given: GivenInstanceOptions, production: boolean
   };
 }
 
+function statedOptions(written: InstanceFile): StatedOptions {
+  const { version, tier, edition, connectivity, diskSizeGb, diskAutoresize, backups, pooling } = written;
+  const { highAvailability, deletionProtection, maintenance, serverCa } = written;
+  return {
+    version,
+    tier,
+    edition,
+    connectivity,
+    diskSizeGb,
+    diskAutoresize,
+    highAvailability,
+    deletionProtection,
+    maintenance,
+    serverCa,
+    backups: backups === null ? false : backups,
+    pooling: pooling === null ? false : pooling,
+  };
+}
+
 type KeyAndPool = Pick<Server, 'encryptionKey' | 'serverCaPool'>;
 
 /** Keys and CA pools are regional: a replica elsewhere has its own, which is created if its primary's is. */
@@ -170,18 +206,21 @@ function resolveServers(place: Place, id: string, written: InstanceFile, options
     flags: { ...spelt(written.flags), ...(audited && { 'cloudsql.enable_pgaudit': 'on', 'pgaudit.log': audited }) },
     encryptionKey: written.encryptionKey,
     serverCaPool: options.serverCa === 'customer' ? (written.serverCaPool ?? 'create') : undefined,
+    adopt: written.adopt,
   });
   const replicas = entries(written.replicas).map(([name, replica]) => {
     const region = replica.region ?? place.region;
     return server({
       key: [id, name],
       path: ['instances', id, 'replicas', name],
-      name: `${place.name}-${id}-${name}`,
+      name: replica.adopt?.name ?? `${place.name}-${id}-${name}`,
       region,
       tier: replica.tier ?? options.tier,
       highAvailability: replica.highAvailability,
       flags: { ...primary.flags, ...spelt(replica.flags) },
       ...replicaKeys(replica, primary, region !== place.region),
+      adopt: replica.adopt,
+      stated: { tier: replica.tier, flags: spelt(replica.flags) },
     });
   });
   return { primary, replicas };
@@ -190,6 +229,8 @@ function resolveServers(place: Place, id: string, written: InstanceFile, options
 function resolveDatabases(id: string, written: InstanceFile, monitored: readonly string[]): Database[] {
   const privileges = new Map(entries(written.privileges));
   const of = (setting: Record<string, string[]> | undefined, name: string) => new Map(entries(setting)).get(name) ?? [];
+  const { adopt } = written;
+  const open = (adopt?.revokePublic ?? adopt?.useDefaults) ? [] : (adopt?.databases ?? []);
   return distinct(written.databases).map((name) => ({
     name,
     path: ['instances', id, 'databases', written.databases?.indexOf(name) ?? 0],
@@ -199,6 +240,7 @@ function resolveDatabases(id: string, written: InstanceFile, monitored: readonly
     temporaryTables: distinct(privileges.get(name)?.temporaryTables),
     closedToPublicSchema: LIMITED_ROLES.filter((role) => privileges.get(name)?.schemas?.public?.[role]?.length === 0),
     monitored: monitored.includes(name),
+    keepsPublicRights: open.includes(name),
   }));
 }
 
@@ -223,6 +265,7 @@ export function resolveInstances(
       databases: resolveDatabases(id, instance, monitored),
       localPort,
       adopt: instance.adopt,
+      stated: statedOptions(instance),
       unmanaged: { roles: distinct(instance.unmanaged?.roles), databases: distinct(instance.unmanaged?.databases) },
       written: instance,
     };

@@ -2,6 +2,7 @@ import { databasePrivileges, unmanaged } from '../access/declarations';
 import { list, map, object, optional, Refusal, required, switchable, value, type Value } from '../schema/field';
 import * as v from '../schema/values';
 import { show } from '../wording';
+import { adoptedInstance, adoptedReplica } from './adoption-keys';
 
 const version = v.pattern(/^(POSTGRES|MYSQL)(_\d{1,2}){1,3}$/, 'a PostgreSQL or MySQL version', 'POSTGRES_17', (s) =>
   s
@@ -67,6 +68,11 @@ const replica = object('ReplicaSettings', {
       replaces: ['createdCaPool', { parts: ['grant'], which: 'on the pool before' }],
     },
   ),
+  adopt: optional(
+    adoptedReplica,
+    'An existing replica to import, instead of creating one. It keeps every setting that its own keys do not state.',
+    { refused: 'once a replica is deployed under this key' },
+  ),
 });
 
 const backups = switchable(
@@ -126,16 +132,6 @@ const pooling = switchable(
     ),
   }),
 );
-
-const adopt = object('AdoptedInstanceSettings', {
-  name: required(v.resourceName, 'The name that the existing instance has in Cloud SQL.', {
-    refused: 'once it is adopted',
-  }),
-  databases: optional(
-    list(v.reference),
-    "Those of the instance's `databases` that already exist, and are imported instead of created.",
-  ),
-});
 
 const auditClass = v.choice(['read', 'write', 'function', 'role', 'ddl', 'misc', 'misc_set', 'all']);
 
@@ -295,9 +291,13 @@ export const instance = object('InstanceSettings', {
     unmanaged,
     'Roles and databases on the instance that belong to the application or another system, and that the audit leaves alone.',
   ),
-  adopt: optional(adopt, 'An existing Cloud SQL instance to import and manage, instead of creating one.', {
-    refused: 'once an instance is deployed under this key',
-  }),
+  adopt: optional(
+    adoptedInstance,
+    'An existing Cloud SQL instance to import and manage, instead of creating one. It keeps every setting that the file does not state, whatever the default.',
+    {
+      refused: 'once an instance is deployed under this key',
+    },
+  ),
 });
 
 export type InstanceFile = Value<typeof instance>;

@@ -116,7 +116,7 @@ export const instanceRules: Rule[] = [
     why: 'The key would be ignored, or would replace the instance.',
     needs: ['instances.*.serverCa'],
     *check({ instances }) {
-      for (const { engine, written, path, serverCa } of instances) {
+      for (const { engine, written, path, serverCa, primary, replicas } of instances) {
         for (const key of ['pgaudit', 'extensions', 'schemas', 'hiddenTables', 'privileges', 'unmanaged'] as const) {
           if (engine === 'mysql' && written[key])
             yield { path: [...path, key], message: `${key} is for PostgreSQL only.`, fix: 'Remove it.' };
@@ -129,9 +129,9 @@ export const instanceRules: Rule[] = [
           const message = `A pool is not used when serverCa is '${serverCa}'.`;
           yield { path: [...path, 'serverCaPool'], message, fix: "Set serverCa to 'customer', or remove it." };
         }
-        if (written.adopt && written.encryptionKey === 'create') {
+        for (const server of [primary, ...replicas].filter((each) => each.adopt && each.encryptionKey === 'create')) {
           const message = "An instance's key is fixed when it is created.";
-          yield { path: [...path, 'encryptionKey'], message, fix: 'Name the key that it has, or remove this.' };
+          yield { path: [...server.path, 'encryptionKey'], message, fix: 'Name the key that it has, or remove this.' };
         }
       }
     },

@@ -1,5 +1,5 @@
 import type { Problem } from '../finding';
-import { type Machine, machineOf, majorVersion, versionParts } from '../google/tiers';
+import { engineOf, type Machine, machineOf, majorVersion, versionParts } from '../google/tiers';
 import type { Rule } from '../rule';
 import { listOf } from '../wording';
 import { type Instance, type Server, serversOf } from './instances';
@@ -41,10 +41,18 @@ function* tierProblems({ tier, path: at }: Server, instance: Instance): Generato
 const sized = (instance: Instance) =>
   serversOf(instance).filter((server) => server === instance.primary || server.tier !== instance.tier);
 
+/** `next` is the version to which an older one can be upgraded in one step. */
 const VERSIONS = {
-  postgres: { oldest: 15, newest: 18, usual: 'POSTGRES_17', known: /^POSTGRES_1[5-8]$/ },
-  mysql: { oldest: 8, newest: 8, usual: 'MYSQL_8_4', known: /^MYSQL_8_(4|0(_\d+)?)$/ },
+  postgres: { oldest: 15, newest: 18, usual: 'POSTGRES_17', next: 'POSTGRES_17', known: /^POSTGRES_1[5-8]$/ },
+  mysql: { oldest: 8, newest: 8, usual: 'MYSQL_8_4', next: 'MYSQL_8_0', known: /^MYSQL_8_(4|0(_\d+)?)$/ },
 };
+
+/** How to make an existing instance fit for adoption, if its version is too old. */
+export function upgradeFor(instance: string, version: string): string | undefined {
+  const { oldest, next } = VERSIONS[engineOf(version)];
+  if (majorVersion(version) >= oldest) return undefined;
+  return `Adoption never changes a version. Try an upgrade on a clone, and then run: gcloud sql instances patch ${instance} --database-version=${next}`;
+}
 
 const TIER = ['instances.*.tier', 'instances.*.edition'];
 
@@ -54,14 +62,15 @@ export const tierRules: Rule[] = [
     what: 'The version is PostgreSQL 15 or later, or MySQL 8.0 or 8.4. A newer one is a warning, as is MySQL 8.0.',
     why: 'The access model relies on the `public` schema of PostgreSQL 15 and on the roles of MySQL 8.',
     *check({ instances }) {
-      for (const { version, engine, path: at, edition, serverCa } of instances) {
+      for (const { version, engine, path: at, edition, serverCa, adopt } of instances) {
         const path = [...at, 'version'];
         // A version that names no minor one gets the latest.
         const { patch = Infinity } = versionParts(version);
         const { oldest, newest, usual, known } = VERSIONS[engine];
         const major = majorVersion(version);
+        const upgrade = (adopt && upgradeFor(adopt.name, version)) ?? `Use '${usual}'.`;
         if (major < oldest) {
-          yield { path, message: `${version} is older than this project supports.`, fix: `Use '${usual}'.` };
+          yield { path, message: `${version} is older than this project supports.`, fix: upgrade };
         } else if (!known.test(version)) {
           const newer = major > newest;
           const fix = `${newer ? 'It may work, but the tested ones go up to 18 and 8.4; consider' : 'Use'} '${usual}'.`;
@@ -73,7 +82,12 @@ export const tierRules: Rule[] = [
           yield { path, severity: 'warning', message, fix: `Use '${usual}'.` };
         } else if (version.startsWith('MYSQL_8_0')) {
           const message = 'MySQL 8.0 is in paid extended support from 1 January 2027.';
-          yield { path, severity: 'warning', message, fix: `Use '${usual}'.` };
+          yield {
+            path,
+            severity: 'warning',
+            message,
+            fix: adopt ? `Once it is adopted, raise it to '${usual}'.` : upgrade,
+          };
         }
       }
     },

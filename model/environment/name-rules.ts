@@ -31,6 +31,8 @@ interface GivenName {
 function* givenNames({ instances, cluster, workloads, buckets }: Environment): Generator<GivenName> {
   for (const { key, path } of instances.flatMap(serversOf)) yield { name: key.at(-1) ?? '', path, form: LABEL };
   for (const [name] of entries(cluster?.nodePools)) yield { name, path: ['cluster', 'nodePools', name], form: LABEL };
+  for (const [index, name] of (cluster?.written.existingNamespaces ?? []).entries())
+    yield { name, path: ['cluster', 'existingNamespaces', index], form: NAMESPACE };
   for (const { id } of buckets) yield { name: id, path: ['buckets', id], form: LABEL };
   for (const { name, path, written } of workloads) {
     yield { name, path, form: LABEL };
@@ -84,10 +86,10 @@ function* measuredNames(environment: Environment): Generator<Measured> {
     };
   }
   for (const instance of instances) {
-    for (const { name, path } of serversOf(instance)) {
+    for (const { name, path, adopt } of serversOf(instance)) {
       yield { what: 'The instance', name: `${project}:${name}`, limit: 98, path };
       // It also names the endpoint's address and forwarding rule, a DNS zone and a key ring.
-      if (!instance.written.adopt || path.length > 2) yield { what: "The instance's name", name, limit: 63, path };
+      if (!adopt) yield { what: "The instance's name", name, limit: 63, path };
     }
     for (const { name, path } of instance.databases) {
       yield {

@@ -1,13 +1,69 @@
+import { serversOf } from '../database/instances';
 import type { Path, RuleInfo } from '../finding';
+import { isCidr, isEverywhere, isPrivate } from '../network/cidr';
 import { isBasicRole, POLICIES, secretKind } from '../policies';
 import type { Rule } from '../rule';
 import { literalsOf } from '../workloads/texts';
+import type { Environment } from './environment';
 
-const waiverFor = ({ id }: RuleInfo, entry: Path): string =>
+export const waiverFor = ({ id }: RuleInfo, entry: Path): string =>
   `waive: { '${id}': { reason: '<reason>', resources: ['${entry.join('.')}'] } }`;
+
+/** Each authorized network of an adopted server, with the instance that a waiver would name. */
+function* authorizedNetworks({ instances }: Environment) {
+  for (const instance of instances) {
+    for (const { adopt, path } of serversOf(instance)) {
+      for (const [index, range] of (adopt?.authorizedNetworks ?? []).entries())
+        yield { range, adopt, entry: instance.path, path: [...path, 'adopt', 'authorizedNetworks', index] };
+    }
+  }
+}
+
+function isPublicRange(range: string): boolean {
+  const cidr = range.includes('/') ? range : `${range}/32`;
+  return !isCidr(cidr) || !isPrivate(cidr);
+}
+
+const untilMoved = (policy: RuleInfo, entry: Path) => `While its clients move, add ${waiverFor(policy, entry)}.`;
 
 /** The policies that an environment file can break by itself. */
 export const policyRules: Rule[] = [
+  {
+    ...POLICIES.publicAddress,
+    *check(environment) {
+      const { instances, cluster } = environment;
+      const open = (entry: Path, path: Path, message: string) => ({
+        path,
+        message,
+        fix: untilMoved(POLICIES.publicAddress, entry),
+      });
+      for (const instance of instances) {
+        for (const { path } of serversOf(instance).filter(({ adopt }) => adopt?.publicAddress))
+          yield open(instance.path, [...path, 'adopt', 'publicAddress'], 'It has a public address.');
+      }
+      for (const { range, adopt, entry, path } of authorizedNetworks(environment)) {
+        if (adopt?.publicAddress === undefined && isPublicRange(range))
+          yield open(entry, path, `${range} may connect to its public address.`);
+      }
+      if (cluster?.adopt?.publicAddress)
+        yield open(['cluster'], ['cluster', 'adopt', 'publicAddress'], 'Its control plane has a public address.');
+      if (cluster?.adopt?.publicNodes)
+        yield open(['cluster'], ['cluster', 'adopt', 'publicNodes'], 'Its nodes have public addresses.');
+    },
+  },
+  {
+    ...POLICIES.openFirewall,
+    *check(environment) {
+      for (const { range, entry, path } of authorizedNetworks(environment)) {
+        if (isEverywhere(range))
+          yield {
+            path,
+            message: `${range} lets in the whole internet.`,
+            fix: untilMoved(POLICIES.openFirewall, entry),
+          };
+      }
+    },
+  },
   {
     ...POLICIES.basicRole,
     *check({ workloads }) {
@@ -55,12 +111,12 @@ export const policyRules: Rule[] = [
     needs: ['profile'],
     *check({ production, instances }) {
       if (!production) return;
-      for (const { backups, path } of instances) {
+      for (const { backups, path, adopt } of instances) {
         if (backups && backups.pointInTimeRecovery) continue;
         yield {
           path: [...path, 'backups', ...(backups ? ['pointInTimeRecovery'] : [])],
           message: `This production instance has no ${backups ? 'point-in-time recovery' : 'backups'}.`,
-          fix: `Remove the key, or add ${waiverFor(POLICIES.productionBackups, path)}.`,
+          fix: `${adopt ? 'Set backups to { pointInTimeRecovery: true }' : 'Remove the key'}, or add ${waiverFor(POLICIES.productionBackups, path)}.`,
         };
       }
     },

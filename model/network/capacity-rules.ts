@@ -16,6 +16,15 @@ function largestPool({ cluster }: Environment, range: RangeUse): Path {
   return largest ? ['cluster', 'nodePools', largest[0], 'maxNodes'] : range.path;
 }
 
+/** An adopted cluster runs in its ranges already, and may have more of them than the file shows. */
+function asAdopted({ cluster }: Environment, { name }: RangeUse): Partial<Problem> {
+  if (!cluster?.adopt || !['nodes', 'pods', 'services'].includes(name)) return {};
+  return {
+    severity: 'warning',
+    fix: 'The range of a running cluster cannot move. Keep what runs there within it, or give the cluster another range in GKE.',
+  };
+}
+
 function* podCapacity(environment: Environment): Generator<Problem> {
   const { cluster, region } = environment;
   const pods = rangeUses(environment).find((range) => range.name === 'pods');
@@ -28,6 +37,7 @@ function* podCapacity(environment: Environment): Generator<Problem> {
     path: largestPool(environment, pods),
     message: `${nodes - surge} nodes and ${surge} more during an upgrade, at ${cluster.maxPodsPerNode} pods each, need ${blocks}, but the pod range ${pods.cidr} holds ${pods.capacity}.`,
     fix: `Widen network.ranges.pods to /${prefixFor(pods.addressesNeeded)}${otherwise}.`,
+    ...asAdopted(environment, pods),
   };
 }
 
@@ -58,6 +68,7 @@ export const capacityRules: Rule[] = [
           path: range.name === 'nodes' && !overridden(range) ? largestPool(environment, range) : range.path,
           message: `The ${range.name} range ${range.cidr} holds ${range.capacity} ${range.unit}, but ${range.needed} are needed${counted}.`,
           fix: `Widen ${range.key} to /${prefixFor(range.addressesNeeded)}.`,
+          ...asAdopted(environment, range),
         };
       }
     },
@@ -71,7 +82,7 @@ export const capacityRules: Rule[] = [
     *check(environment) {
       const range = rangeUses(environment).find(({ name }) => name === 'privateServices');
       const { length } = environment.instances.filter(({ connectivity }) => connectivity === 'privateIp');
-      if (range?.capacity !== 1 || range.needed !== 1 || length < 2) return;
+      if (range?.capacity !== 1 || range.existing || range.needed !== 1 || length < 2) return;
       yield {
         path: range.path,
         message: `${length} instances share the single /24 ${range.cidr}.`,

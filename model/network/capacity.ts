@@ -17,6 +17,8 @@ export interface RangeUse {
   readonly key: string;
   /** Whether anything is created in it. */
   readonly active: boolean;
+  /** Whether it is someone else's, and so cannot be moved from the file. */
+  readonly existing: boolean;
   readonly unit: string;
   readonly capacity: number;
   readonly needed: number;
@@ -61,6 +63,17 @@ export function rangeUses({ network, cluster, instances, workloads, region }: En
   const services = workloads.filter((w) => w.runtime === 'gke' && w.traffic.listens).length;
   const privateEndpoint = cluster?.endpoint === 'private';
 
+  const { subnets = {}, privateServicesRange } = written.existing ?? {};
+  const existing: Record<RangeName, unknown> = {
+    nodes: subnets.nodes,
+    pods: subnets.nodes,
+    services: subnets.nodes,
+    serverless: subnets.serverless,
+    endpoints: subnets.endpoints,
+    controlPlane: cluster?.adopt,
+    privateServices: privateServicesRange,
+  };
+
   const demands: Record<RangeName, Demand> = {
     // One address more, as GKE may put the control plane's endpoint here.
     nodes: inSubnet(ranges.nodes, 'nodes', cluster ? nodes + 1 : 0, network.uses.nodes),
@@ -84,13 +97,16 @@ export function rangeUses({ network, cluster, instances, workloads, region }: En
     path: overridden ? key : ['network', 'cidr'],
   });
   return [
-    ...RANGE_NAMES.map((name) => ({
+    // Nothing is set aside for a range that exists and that the file does not give, such as Google's own for Services.
+    ...RANGE_NAMES.filter((name) => !existing[name] || written.ranges?.[name]).map((name) => ({
       ...located(name, ranges[name], ['network', 'ranges', name], !!written.ranges?.[name]),
       ...demands[name],
+      existing: !!existing[name],
     })),
     ...network.replicaSubnets.map(({ region: other, cidr }) => ({
       ...located(`endpoints in ${other}`, cidr, ['network', 'replicaRanges', other], !!written.replicaRanges?.[other]),
       ...inSubnet(cidr, 'addresses', endpointsIn(other)),
+      existing: false,
     })),
   ];
 }

@@ -52,3 +52,7 @@ export const RFC_1918 = ['10.0.0.0/8', '172.16.0.0/12', '192.168.0.0/16'];
 export const PRIVATE_RANGES = [...RFC_1918, '100.64.0.0/10'];
 
 export const isPrivate = (cidr: string): boolean => PRIVATE_RANGES.some((range) => contains(range, cidr));
+
+/** Two /1 ranges are as open as one /0. */
+export const isEverywhere = (range: unknown): boolean =>
+  range === '::/0' || (typeof range === 'string' && isCidr(range) && block(range).prefix < 2);

@@ -57,7 +57,7 @@ const ranges = object('RangeSettings', {
 const subnets = object('ExistingSubnetSettings', {
   nodes: optional(
     resourceName,
-    "The name of the existing subnet for the cluster's nodes. It needs `podRange` and `serviceRange` too.",
+    "The name of the existing subnet for the cluster's nodes. It needs `podRange` too, unless the cluster is adopted.",
     {
       default: 'one is created',
       replaces: [{ parts: ['cluster'], with: ['nodePools'] }],
@@ -72,6 +72,7 @@ const subnets = object('ExistingSubnetSettings', {
     resourceName,
     "The name of the secondary range, in the nodes' subnet, that Kubernetes Services use.",
     {
+      default: "with `nodes`, Google's own range `34.118.224.0/20`",
       replaces: [{ parts: ['cluster'], with: ['nodePools'] }],
       refused: 'to give up a created subnet that is in use',
     },

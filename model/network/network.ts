@@ -30,6 +30,7 @@ export interface NetworkLayout {
   readonly subnets: Readonly<Record<'nodes' | 'endpoints' | 'serverless', Subnet>>;
   readonly replicaSubnets: readonly Subnet[];
   readonly podRangeName: string;
+  /** Empty where Services use Google's own range. */
   readonly serviceRangeName: string;
   readonly privateServicesRangeName: string;
   /** The private zone for PSC names, by region. A VPC that others use too gets a zone for each instance instead. */
@@ -84,7 +85,7 @@ export function networkLayout(
       existing: false,
     })),
     podRangeName: existing?.subnets?.podRange ?? 'pods',
-    serviceRangeName: existing?.subnets?.serviceRange ?? 'services',
+    serviceRangeName: existing?.subnets?.serviceRange ?? (existing?.subnets?.nodes ? '' : 'services'),
     privateServicesRangeName: existing?.privateServicesRange ?? `${name}-private-services`,
     sqlZones: Object.fromEntries(existing ? [] : [region, ...remote].map((each) => [each, `${name}-sql-${each}`])),
   };

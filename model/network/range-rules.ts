@@ -48,24 +48,37 @@ const oncePerKey = (problems: Problem[]) =>
     (problem) => problem.path.join('.'),
   );
 
+/** Of two ranges that overlap, the one to report. */
+function toMove(earlier: RangeUse, later: RangeUse): RangeUse {
+  if (earlier.existing !== later.existing) return earlier.existing ? later : earlier;
+  return overridden(later) || !overridden(earlier) ? later : earlier;
+}
+
+/** The ranges that the file can move or resize. Google has accepted the others already. */
+const ownRanges = (environment: Environment) => rangeUses(environment).filter(({ existing }) => !existing);
+
 function* overlapping(environment: Environment): Generator<Problem> {
   const ranges = rangeUses(environment);
   const { reserved = [], cidr: chosenBlock } = environment.network.written;
   for (const [index, range] of ranges.entries()) {
     for (const earlier of ranges.slice(0, index).filter((other) => overlaps(other.cidr, range.cidr))) {
-      const moved = overridden(range) || !overridden(earlier) ? range : earlier;
+      // A private endpoint can be among the nodes' addresses.
+      if (range.existing && earlier.existing && range.name === 'controlPlane') continue;
+      const moved = toMove(earlier, range);
       const kept = moved === range ? earlier : range;
       const both = inForce(moved) && inForce(kept);
       yield {
         path: moved.path,
         severity: both ? 'error' : 'warning',
         message: `The ${moved.name} range ${moved.cidr} overlaps ${describe(kept)}${both ? '' : ', which is set aside for later'}.`,
-        fix: `${move(moved)} ${freeBlock(environment, moved)}`,
+        fix: moved.existing
+          ? `Set ${moved.key} to the range that it really has.`
+          : `${move(moved)} ${freeBlock(environment, moved)}`,
       };
     }
   }
   for (const [index, cidr] of reserved.entries()) {
-    const hits = ranges.filter((range) => overlaps(range.cidr, cidr));
+    const hits = ranges.filter((range) => !range.existing && overlaps(range.cidr, cidr));
     yield* oncePerKey(
       hits.map((range) => ({
         path: overridden(range) || chosenBlock ? range.path : ['network', 'reserved', index],
@@ -80,7 +93,8 @@ function* overlapping(environment: Environment): Generator<Problem> {
 function* misshapen(environment: Environment): Generator<Problem> {
   const { cidr, written } = environment.network;
   const { prefix } = block(cidr);
-  const ranges = rangeUses(environment);
+  // A cluster that is still to be created has to fit the ranges that it is given.
+  const ranges = rangeUses(environment).filter(({ existing }) => !existing || !environment.cluster?.adopt);
   if ((prefix < 8 || prefix > LONGEST_BLOCK_PREFIX) && ranges.some((range) => range.active && !overridden(range))) {
     const fix = `Use a block from /8 to /${LONGEST_BLOCK_PREFIX}, or set each of network.ranges: ${listOf(RANGE_NAMES)}.`;
     yield {
@@ -114,15 +128,18 @@ export const rangeRules: Rule[] = [
   },
   {
     id: 'range-forbidden',
-    what: "No range overlaps loopback, link-local, multicast, Google's own ranges or Docker's `172.17.0.0/16`.",
+    what: "No range overlaps loopback, link-local, multicast, Google's own ranges or Docker's `172.17.0.0/16`. For one that exists already, that is a warning.",
     why: 'Google refuses the subnet, or Cloud SQL cannot be reached from it.',
     check: (environment) =>
       oncePerKey(
         rangeUses(environment).flatMap((range) =>
           FORBIDDEN.filter(([cidr]) => inForce(range) && overlaps(cidr, range.cidr)).map(([cidr, reason]) => ({
             path: range.path,
+            severity: range.existing ? 'warning' : 'error',
             message: `The ${range.name} range ${range.cidr} overlaps ${cidr}, ${reason}.`,
-            fix: `${move(range)} ${freeBlock(environment, range)}`,
+            fix: range.existing
+              ? 'It exists already, so keep the clients of a private IP instance out of that part of it.'
+              : `${move(range)} ${freeBlock(environment, range)}`,
           })),
         ),
       ),
@@ -130,11 +147,11 @@ export const rangeRules: Rule[] = [
   {
     id: 'range-unusual',
     severity: 'warning',
-    what: 'Ranges are private, and clear of `10.128.0.0/9`.',
+    what: 'The ranges that are created are private, and clear of `10.128.0.0/9`.',
     why: 'A public range hides that part of the internet, and `10.128.0.0/9` rules out peering with a `default` network.',
     check: (environment) =>
       oncePerKey(
-        rangeUses(environment).flatMap((range) => {
+        ownRanges(environment).flatMap((range) => {
           const { cidr, name, path } = range;
           const local =
             isPrivate(cidr) ||

@@ -18,12 +18,12 @@ function* existingNetwork({ network, cluster, project }: Environment): Generator
   if (!existing) return;
   const at = ['network', 'existing'];
   const { nodes, podRange, serviceRange, endpoints, serverless } = existing.subnets ?? {};
-  if (cluster && [podRange, serviceRange].some((name) => !name !== !nodes)) {
-    yield {
-      path: [...at, 'subnets'],
-      message: 'nodes, podRange and serviceRange go together.',
-      fix: 'Give all three, or none.',
-    };
+  if (cluster && !nodes && (podRange ?? serviceRange)) {
+    const message = 'podRange and serviceRange name ranges of an existing subnet.';
+    yield { path: [...at, 'subnets'], message, fix: 'Name that subnet as nodes, or remove them.' };
+  } else if (cluster && nodes && !podRange && !cluster.adopt) {
+    const message = "A new cluster's pods need a secondary range of the subnet.";
+    yield { path: [...at, 'subnets'], message, fix: 'Name it as podRange.' };
   }
   const given = {
     nodes,

@@ -33,6 +33,7 @@ export const PARTS = {
   cluster: one('cluster'),
   nodePool: one('node pool'),
   nodePools: many('node pools'),
+  adoptedPool: one('pool', { aside: 'which leaves the state but goes on running' }),
 
   // Data
   instance: one('instance'),

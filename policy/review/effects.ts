@@ -55,7 +55,7 @@ function causes(change: Change, words: Record<string, string>): string[] {
     .map(([, word]) => word);
 }
 
-function changedFlags({ before, after }: Change): string[] {
+export function changedFlags({ before, after }: Change): string[] {
   const flagsIn = (body: Json | undefined) =>
     new Map(
       valuesAt(body, 'settings.database_flags').map((flag) => [textAt(flag, 'name') ?? '', textAt(flag, 'value')]),

@@ -1,5 +1,6 @@
 import type { Environment } from '../../model/environment/environment';
 import { addressName } from '../../model/names';
+import { harmsOf } from './adoption/steps';
 import { GENERATED_SECRET, lossOf, PUBLIC_ADDRESS } from './losses';
 import { type Change, isDestructive, type Plan } from './plan';
 
@@ -28,7 +29,9 @@ export function guardedChanges({ changes }: Plan, more: readonly string[] = []):
     [...PROTECTED_TYPES, ...more].includes(type) ||
     more.includes(address) ||
     PROTECTED_ADDRESSES.some((pattern) => pattern.test(address));
-  return changes.filter((change) => (isDestructive(change) && isGuarded(change)) || lossOf(change, changes));
+  return changes.filter(
+    (change) => (isDestructive(change) && isGuarded(change)) || lossOf(change, changes) || harmsOf(change).length > 0,
+  );
 }
 
 const RUNNING_TYPES = [

@@ -15,6 +15,10 @@ export interface Change {
   readonly unknown?: unknown;
   /** For a creation: what the state had at this address, if that has been deleted outside Terraform. */
   readonly lost?: Json;
+  /** Whether it is about an instance or a cluster that was there before the environment. */
+  readonly adopted?: boolean;
+  /** For a grant that takes rights from PUBLIC: the logins that have them in no other way. */
+  readonly dependents?: readonly string[];
 }
 
 /** A resource in state. Its attributes may hold sensitive values, so they are never printed whole. */
@@ -28,6 +32,8 @@ export interface Plan {
   readonly changes: readonly Change[];
   /** What is deployed, as the plan has just read it from Google. */
   readonly deployed: readonly DeployedResource[];
+  /** The addresses of the instances and the cluster that were there before the environment. */
+  readonly adopted?: readonly string[];
   /** Whether applying it would do anything, if only to an output. */
   readonly pending: boolean;
   /** Whether it covers only instances that are gone, without which the rest of the layer cannot be planned. */
@@ -116,6 +122,13 @@ function argumentsOf(action: Action, change: PlannedChange): string[] {
 export function readPlan(json: PlanJson): Plan {
   const deleted = (json.resource_drift ?? []).filter(({ change }) => change.actions.includes('delete'));
   const gone = new Map(deleted.map(({ address, change }) => [address, change]));
+  const known = json.prior_state?.values?.root_module.resources ?? [];
+  // A plan does not show its import blocks, but an adopted resource has a data source of its own type and name.
+  const twins = known.filter(({ mode }) => mode === 'data').map(({ type, name }) => `${type}.${name}`);
+  const deployed = known
+    .filter(({ mode }) => mode === 'managed')
+    .map(({ type, name, values }) => ({ type, name, attributes: values }));
+  const adopted = deployed.map(({ type, name }) => `${type}.${name}`).filter((address) => twins.includes(address));
   const changes = (json.resource_changes ?? []).flatMap(({ address, type, mode, change }): Change[] => {
     const action = mode === 'managed' ? actionOf(change) : undefined;
     if (!action) return [];
@@ -132,13 +145,11 @@ export function readPlan(json: PlanJson): Plan {
         after: side(change.after, change.after_sensitive),
         unknown: change.after_unknown,
         lost: side(gone.get(address)?.before, gone.get(address)?.before_sensitive),
+        ...(adopted.includes(address) && { adopted: true }),
       },
     ];
   });
-  const deployed = (json.prior_state?.values?.root_module.resources ?? [])
-    .filter(({ mode }) => mode === 'managed')
-    .map(({ type, name, values }) => ({ type, name, attributes: values }));
-  return { changes, deployed, pending: json.applyable ?? changes.length > 0 };
+  return { changes, deployed, adopted, pending: json.applyable ?? changes.length > 0 };
 }
 
 export const isDestructive = ({ action }: Change): boolean => action === 'delete' || action === 'replace';

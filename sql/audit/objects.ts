@@ -56,6 +56,11 @@ const isLimited = ({ name }: Database, role: string): boolean =>
 
 const WIDEN_OR_DECLARE = 'If a migration meant that, declare it under privileges. Otherwise --sql --widen grants it.';
 
+const REVOKE_BY_KEY = 'Old logins may depend on that. Once none does, set adopt.revokePublic to true, and deploy.';
+
+const isCloudSqls = ({ kind, name }: CatalogObject): boolean =>
+  kind === 'DATABASE' || (kind === 'SCHEMA' && name === 'public');
+
 function* grantDrift(object: CatalogObject, owners: string[], audited: AuditedDatabase): Generator<Drift> {
   const { database, isLeftAlone } = audited;
   const base = { database: database.name, object: `${object.kind.toLowerCase()} ${object.name}` };
@@ -70,9 +75,11 @@ function* grantDrift(object: CatalogObject, owners: string[], audited: AuditedDa
     const wanted = rights.filter(({ column }) => column === undefined || object.columns?.includes(column));
     const held = acl.get(role) ?? [];
     const extra = distinct(held.filter((entry) => entry.grantable || !includes(wanted, rightOf(entry))).map(describe));
-    if (extra.length > 0) {
+    const has = `${role === 'public' ? 'PUBLIC' : role} has ${extra.join(', ')}`;
+    if (extra.length > 0 && role === 'public' && database.keepsPublicRights && isCloudSqls(object)) {
+      yield { ...base, kind: 'public-grant', message: `${has}.`, sql: [], fix: REVOKE_BY_KEY };
+    } else if (extra.length > 0) {
       const sql = revocations(object, role, held, wanted);
-      const has = `${role === 'public' ? 'PUBLIC' : role} has ${extra.join(', ')}`;
       const fix = 'If that is meant, declare this one under privileges too.';
       yield because
         ? { ...base, kind: 'exposed-rows', message: `${has}, and so gets round its limits on ${because}.`, sql, fix }
@@ -98,7 +105,7 @@ export function* objectDrift(audited: AuditedDatabase): Generator<Drift> {
     const schema = schemasByName.get(object.schema);
     // Even to name an object takes a right on its schema.
     const needs = [owner, schema?.owner ?? owner].filter((role) => role !== 'pg_database_owner' && !isLeftAlone(role));
-    const cloudSqls = kind === 'DATABASE' || (kind === 'SCHEMA' && name === 'public');
+    const cloudSqls = isCloudSqls(object);
     if (!cloudSqls && isLeftAlone(owner)) continue;
     const rightful = cloudSqls ? ADMIN_ROLE : roleName(database.name, 'owner');
     if (owner !== rightful && !(cloudSqls && (owner === 'pg_database_owner' || isLeftAlone(owner)))) {

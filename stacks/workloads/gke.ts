@@ -4,6 +4,7 @@ import { Construct } from 'constructs';
 import { WorkloadIdentity } from '../../constructs/access/workload-identity';
 import { add } from '../../constructs/terraform/address';
 import { resourcesIn, waitFor } from '../../constructs/terraform/dependencies';
+import { forget } from '../../constructs/terraform/pins';
 import { GkeWorkload } from '../../constructs/workloads/gke/gke-workload';
 import { kubernetesLabels } from '../../constructs/workloads/gke/metadata';
 import { allowTraffic, denyByDefault } from '../../constructs/workloads/gke/network-policy';
@@ -12,6 +13,7 @@ import { configMap, filesConfigMap } from '../../constructs/workloads/gke/settin
 import type { Cluster } from '../../model/cluster/cluster';
 import { distinctBy, groupBy } from '../../model/collections';
 import type { Environment } from '../../model/environment/environment';
+import { addressName } from '../../model/names';
 import { serverPort } from '../../model/workloads/variables';
 import type { Workload } from '../../model/workloads/workloads';
 import { connectProvider } from './kubernetes-provider';
@@ -28,8 +30,7 @@ export interface WorkloadContext {
   readonly lookups: StackLookups;
 }
 
-function createNamespace(stack: PlatformStack, name: string, members: readonly Workload[]): NamespaceV1 | undefined {
-  if (name === 'default') return undefined;
+function createNamespace(stack: PlatformStack, name: string, members: readonly Workload[]): NamespaceV1 {
   const level = members.some(({ pod }) => pod.runAsUser === 0) ? 'baseline' : 'restricted';
   const mode = members.some(({ pod }) => pod.podSecurity === 'warn') ? 'warn' : 'enforce';
   const labels = { ...kubernetesLabels(stack.labels), [`pod-security.kubernetes.io/${mode}`]: level };
@@ -67,10 +68,14 @@ export function gkeWorkloads(context: WorkloadContext, cluster: Cluster): Map<Wo
   const running = new Map<Workload, TerraformResource>();
   // Even with no GKE workload left, so that Terraform can delete the last one.
   connectProvider(stack, cluster, environment.network.socksPort);
+  // A namespace that was ours until it was listed is handed over, with whatever runs in it.
+  for (const name of cluster.existingNamespaces.filter((each) => each !== 'default'))
+    forget(stack, `kubernetes_namespace_v1.${addressName([name])}`);
   const inCluster = environment.workloads.filter(({ runtime }) => runtime === 'gke');
   const published = publishOnGke(stack, environment);
   for (const [namespace, members] of groupBy(inCluster, (workload) => workload.namespace)) {
     const scope = new Construct(stack.group('namespaces'), `namespace-${namespace}`);
+    const shared = cluster.existingNamespaces.includes(namespace);
     const guarded = members.some(({ deployed }) => deployed);
     const policies = members.flatMap((workload) => {
       const { name, account, deployed } = workload;
@@ -85,10 +90,11 @@ export function gkeWorkloads(context: WorkloadContext, cluster: Cluster): Map<Wo
       return policy ?? [];
     });
     // Last, so that pods which are already running are never cut off in between.
-    if (guarded) waitFor([denyByDefault(scope, namespace, labels)], policies);
+    if (guarded) waitFor([denyByDefault(scope, namespace, labels, shared)], policies);
+    if (shared) continue;
     const created = createNamespace(stack, namespace, members);
     const ofFronts = members.flatMap((workload) => published.get(workload)?.objects ?? []);
-    if (created) waitFor([...resourcesIn(scope), ...ofFronts], [created]);
+    waitFor([...resourcesIn(scope), ...ofFronts], [created]);
   }
   return running;
 }

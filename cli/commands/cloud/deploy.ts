@@ -1,6 +1,7 @@
 import { earlierLayers, type Layer } from '../../../model/names';
 import { isPublic } from '../../../model/workloads/workloads';
 import type { Plan } from '../../../policy/review/plan';
+import { keptWarnings } from '../../../policy/review/adoption/kept';
 import { protectedBy } from '../../../policy/review/guarded';
 import { Expectation } from '../../../policy/review/expectation';
 import type { SynthesizedStack } from '../../../stacks/synthesize';
@@ -10,7 +11,7 @@ import { recordsToAdd } from '../../delivery/dns-records';
 import type { GuardOptions } from '../../delivery/guard';
 import { restorePools } from '../../delivery/left-behind';
 import { admitOwners, retireOwners } from '../../delivery/owner-logins';
-import { checkedPlans } from '../../delivery/preflight';
+import { checkedPlans, refuseLateEdits } from '../../delivery/preflight';
 import { UNCHANGED } from '../../delivery/report';
 import { readReview } from '../../delivery/saved-review';
 import { type DeliveryOptions, Session } from '../../delivery/session';
@@ -44,6 +45,7 @@ async function deployAll(session: Session, options: DeployOptions): Promise<void
     !!workloads && records.lastFailed('workloads'),
   ]);
   for (const warning of await bootstrapWarnings(session, firstPlans)) note(warning);
+  for (const warning of keptWarnings(session.environment, firstPlans.values())) note(warning);
   const applied = new Set<Layer>();
 
   async function applyStack(stack: SynthesizedStack): Promise<string> {
@@ -56,6 +58,7 @@ async function deployAll(session: Session, options: DeployOptions): Promise<void
     await records.unfinished(stack);
     if (stack.layer === 'access') await retireOwners(session, stack);
     const watching = {
+      onPlan: (plan: Plan) => refuseLateEdits(session, stack, plan),
       onApply: (plan: Plan) => release?.applying(plan),
       release: stack === workloads ? release : undefined,
     };

@@ -1,7 +1,9 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findSources } from '../../../model/load/sources';
+import { keptWarnings } from '../../../policy/review/adoption/kept';
 import { protectedBy } from '../../../policy/review/guarded';
+import { unreadDatabaseWarnings } from '../../delivery/adopted-databases';
 import { bootstrapWarnings } from '../../delivery/bootstrap-state';
 import { oldImageWarnings } from '../../delivery/old-images';
 import { jsonReport, markdownReport, type Outcome, textReport } from '../../delivery/report';
@@ -45,6 +47,7 @@ async function report(session: Session, options: DiffOptions): Promise<number> {
   const warnings = session.covers('bootstrap') ? await bootstrapWarnings(session, plans) : [];
   warnings.push(...unreachableWarnings(unreachable));
   warnings.push(...oldImages);
+  warnings.push(...keptWarnings(session.environment, plans.values()), ...(await unreadDatabaseWarnings(session)));
   if (releaseFailed)
     warnings.push(
       `The last deploy of ${name}-workloads failed or has not ended, so what runs may not be what the file says.`,

@@ -41,11 +41,19 @@ const DNS: Egress = {
   ports: [...on('UDP', 53), ...on('TCP', 53)],
 };
 
-export function denyByDefault(scope: Construct, namespace: string, labels: Labels): NetworkPolicyV1 {
+/** In a namespace that others use too, only a pod with this label is denied by default. Ours have policies of their own. */
+const DENY_LABEL = 'gkesql/default-deny';
+
+export function denyByDefault(scope: Construct, namespace: string, labels: Labels, shared = false): NetworkPolicyV1 {
   return add(scope, NetworkPolicyV1, [namespace, 'default-deny'], {
     // A dot, which no workload's name has.
     metadata: { name: 'default.deny', namespace, labels: unlessEmpty(kubernetesLabels(labels)) },
-    spec: { podSelector: {}, policyTypes: ['Ingress', 'Egress'] },
+    spec: {
+      podSelector: shared ? { matchExpressions: [{ key: DENY_LABEL, operator: 'Exists' }] } : {},
+      policyTypes: ['Ingress', 'Egress'],
+    },
+    // Where it is deployed in `default` for every pod, an upgrade must not open the pods that rely on it.
+    lifecycle: namespace === 'default' ? { ignoreChanges: ['spec[0].pod_selector'] } : undefined,
   });
 }
 

@@ -3,9 +3,10 @@ import { PLANNER_ROLE } from '../../../model/access/privileges';
 import { count } from '../../../model/wording';
 import { isDestructive } from '../plan';
 import { is, type Json, valuesAt } from '../../terraform-json';
+import { adoptionRefusals } from './adoption';
 import { clusterRefusals } from './cluster';
 import { databaseRefusals } from './database';
-import { declaredResources, type LayerEdit, type RefusedEdit } from '../layer-edit';
+import type { LayerEdit, RefusedEdit } from '../layer-edit';
 import { lossOf } from '../losses';
 import { networkRefusals } from './network';
 import { renameRefusals } from '../renames';
@@ -63,17 +64,6 @@ function movedEnvironment(edit: LayerEdit): RefusedEdit[] {
   }));
 }
 
-/** An import is skipped for an address that is in state, so Terraform would replace what is there with a second of that name. */
-function swappedAdoptions(edit: LayerEdit): RefusedEdit[] {
-  return declaredResources(edit)
-    .filter(({ adopted, has, wants }) => adopted && (wants.name !== has.name || wants.location !== has.location))
-    .map(({ address, has, wants }) => ({
-      layer: edit.layer,
-      reason: `adopt names ${wants.name} for ${address}, which is deployed under another name or location, as ${has.name}.`,
-      fix: `Undo the change. To switch, first take ${has.name} out of the state, as docs/operations.md shows under "Switching to another instance".`,
-    }));
-}
-
 /** Why an environment's edits cannot be deployed, if they cannot. It takes every layer, as one may hold up another. */
 export function refusedEdits(environment: string, edits: readonly LayerEdit[]): RefusedEdit[] {
   const moved = edits.filter(({ layer }) => layer === 'network').flatMap(movedEnvironment);
@@ -82,7 +72,7 @@ export function refusedEdits(environment: string, edits: readonly LayerEdit[]): 
   const renamed = edits.flatMap((edit) => [...renameRefusals(edit)]);
   if (renamed.length > 0) return renamed;
   return edits.flatMap((edit) => [
-    ...swappedAdoptions(edit),
+    ...adoptionRefusals(edit),
     ...vanishedLayer(edit, environment),
     ...protectedResources(edit),
     ...(edit.layer === 'network' ? networkRefusals(edit, edits, environment) : []),

@@ -2,6 +2,7 @@ import { machineOf, versionParts } from '../../../model/google/tiers';
 import { has as hasValue, is, textAt } from '../../terraform-json';
 import { hasPooling } from '../effects';
 import { type Declared, keptResources, type LayerEdit, type RefusedEdit } from '../layer-edit';
+import { isImportedAsAnotherVersion } from './adoption';
 
 type Objection = Omit<RefusedEdit, 'layer'>;
 
@@ -42,15 +43,23 @@ function changedNetwork({ name, has, wants, adopted }: Declared): Objection | un
 
 function abandonedCa({ name, has, wants }: Declared): Objection | undefined {
   const mode = textAt(has, `${IP}.server_ca_mode`) ?? '';
-  if (!mode.endsWith('_CAS_CA') || !is(wants, `${IP}.server_ca_mode`, PER_INSTANCE_CA)) return undefined;
+  const wanted = textAt(wants, `${IP}.server_ca_mode`);
+  if (!mode.endsWith('_CAS_CA') || (wanted ?? PER_INSTANCE_CA) !== PER_INSTANCE_CA) return undefined;
   const current = mode.startsWith('CUSTOMER') ? 'customer' : 'shared';
+  if (!wanted) {
+    return {
+      reason: `instances.${name}.serverCa is not '${current}', which ${has.name} has and cannot leave, so direct clients would check its certificate in the wrong way.`,
+      fix: `Set serverCa to '${current}'${current === 'customer' ? `, and serverCaPool to '${textAt(has, `${IP}.server_ca_pool`)}'` : ''}.`,
+    };
+  }
   return {
     reason: `instances.${name}.serverCa is 'perInstance', but Cloud SQL cannot take an instance back to that from '${current}'.`,
     fix: `Set serverCa to '${current}'. For a CA of its own, ${NEW_INSTANCE}.`,
   };
 }
 
-function impossibleVersion({ name, has, wants }: Declared, edit: LayerEdit): Objection | undefined {
+function impossibleVersion({ name, address, has, wants }: Declared, edit: LayerEdit): Objection | undefined {
+  if (edit.changes.some((change) => change.address === address && isImportedAsAnotherVersion(change))) return undefined;
   const running = String(has.database_version);
   const wanted = String(wants.database_version);
   const from = versionParts(running);
@@ -75,8 +84,11 @@ function impossibleVersion({ name, has, wants }: Declared, edit: LayerEdit): Obj
 }
 
 /** The provider changes the edition in a request of its own, before any other setting. */
-function hastyDowngrade({ name, has, wants }: Declared): Objection | undefined {
-  if (!is(has, 'settings.edition', 'ENTERPRISE_PLUS') || !is(wants, 'settings.edition', 'ENTERPRISE')) return undefined;
+function hastyDowngrade({ name, address, has, wants }: Declared, edit: LayerEdit): Objection | undefined {
+  // An adopted instance's edition is an expression, which only the plan works out.
+  const planned = edit.changes.find((change) => change.address === address)?.after ?? wants;
+  if (!is(has, 'settings.edition', 'ENTERPRISE_PLUS') || !is(planned, 'settings.edition', 'ENTERPRISE'))
+    return undefined;
   const tier = textAt(wants, 'settings.tier') ?? '';
   if (machineOf(tier).family === 'shared') {
     return {

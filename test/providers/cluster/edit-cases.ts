@@ -12,6 +12,10 @@ const theirs = {
   },
 };
 const adopted = { ...theirs, cluster: { adopt: { name: 'legacy', location: 'europe-west8' } } };
+const stillPublic = {
+  ...adopted,
+  waive: { 'public-address': { reason: 'Its clients are moving.', resources: ['cluster'] } },
+};
 const FIXED_RANGE = ['private_cluster_config.master_ipv4_cidr_block'];
 const ADOPTED = 'is deployed under another name';
 
@@ -129,6 +133,39 @@ export const EDITS = [
     from: 'europe-west8',
     change: 'europe-west8-a',
     refused: { change: ADOPTED },
+  },
+  {
+    key: 'cluster.adopt.nodePools',
+    given: adopted,
+    along: {
+      set: { cluster: { nodePools: { old: {}, older: {} } } },
+      change: { cluster: { nodePools: { old: {}, oldest: {} } } },
+    },
+    set: ['old', 'older'],
+    change: ['old', 'oldest'],
+  },
+  {
+    key: 'cluster.adopt.publicAddress',
+    given: stillPublic,
+    set: true,
+    change: false,
+    guarded: ['change'],
+    keeps: { remove: ['control_plane_endpoints_config.ip_endpoints_config.enabled'] },
+  },
+  {
+    key: 'cluster.adopt.publicNodes',
+    given: stillPublic,
+    set: true,
+    change: false,
+    guarded: ['change'],
+    keeps: { remove: ['private_cluster_config.enable_private_nodes'] },
+  },
+  {
+    key: 'cluster.existingNamespaces',
+    // Taking a namespace that is in use off the list is refused by asking the cluster, which the tests of adoption show.
+    given: { workloads: { api: { image: 'europe-docker.pkg.dev/acme/apps/app:1', namespace: 'ENV' } } },
+    set: ['ENV-theirs', 'ENV-unused'],
+    change: ['ENV-others', 'ENV-unused'],
   },
   { key: 'cluster.nodePools.main.diskType', given: onePool, set: 'pd-ssd', change: 'pd-standard' },
   {

@@ -15,7 +15,54 @@ const directClient = {
   workloads: { web: { runtime: 'cloudRun', image, connection: 'direct', access: { orders: 'reader' } } },
 };
 const denied = main({ maintenance: { deny: { start: '2027-11-05', end: '2027-12-20' } } });
-const adoptable = { version: 'POSTGRES_16', tier: 'db-custom-2-7680' };
+const adoptable = { version: 'POSTGRES_16', tier: 'db-custom-2-7680', connectivity: 'psc' };
+const withPublicAddress = (settings = {}) =>
+  main(
+    { ...adoptable, connectivity: 'privateIp', adopt: { name: 'legacy' }, ...settings },
+    {
+      network: {
+        existing: { name: 'corp', privateServicesRange: 'managed' },
+        ranges: { privateServices: '10.2.0.0/16' },
+      },
+      waive: { 'public-address': { reason: 'Its clients are moving.', resources: ['instances.main'] } },
+    },
+  );
+const withAdoptedReplica = withPublicAddress({ replicas: { near: { adopt: { name: 'legacy-near' } } } });
+const IP = 'settings.ip_configuration';
+const DEFAULTED = [
+  'settings.availability_type',
+  'settings.backup_configuration.start_time',
+  'settings.connector_enforcement',
+  'settings.deletion_protection_enabled',
+  'settings.disk_autoresize',
+  'settings.insights_config.query_insights_enabled',
+  'settings.insights_config.record_application_tags',
+  'settings.maintenance_window.day',
+  'settings.maintenance_window.hour',
+  'settings.maintenance_window.update_track',
+  `${IP}.ipv4_enabled`,
+  `${IP}.ssl_mode`,
+];
+
+/** An adopted server keeps what the file no longer states, which a first deploy would have found otherwise. */
+const addressCases = (at, given) => [
+  {
+    key: `${at}.adopt.publicAddress`,
+    given,
+    set: true,
+    change: false,
+    guarded: ['change'],
+    keeps: { remove: [`${IP}.ipv4_enabled`] },
+  },
+  {
+    key: `${at}.adopt.authorizedNetworks`,
+    given,
+    set: ['203.0.113.0/24', '198.51.100.7'],
+    change: ['198.51.100.7', '192.0.2.0/24'],
+    guarded: ['change'],
+    keeps: { remove: [`${IP}.authorized_networks.value`] },
+  },
+];
 const watched = main({ replicas: { near: {} } }, { alerts: { channels: [`${CHANNEL}/1`] } });
 const oneBucket = { cluster: false, buckets: { uploads: {} } };
 
@@ -344,7 +391,47 @@ export const EDITS = [
     given: main({ ...adoptable, databases: ['orders', 'billing'], adopt: { name: 'legacy' } }),
     set: ['orders'],
     change: ['billing'],
+    keeps: { set: ['privileges'], change: ['privileges'] },
   },
+  ...addressCases('instances.main', withPublicAddress()),
+  {
+    key: 'instances.main.adopt.accepts',
+    given: withPublicAddress(),
+    set: 'connectors',
+    change: 'any',
+    guarded: ['set'],
+    keeps: { remove: [`${IP}.ssl_mode`, 'settings.connector_enforcement'] },
+  },
+  {
+    key: 'instances.main.adopt.revokePublic',
+    given: main({ ...adoptable, databases: ['orders'], adopt: { name: 'legacy', databases: ['orders'] } }),
+    set: true,
+    change: false,
+    keeps: { change: ['privileges'] },
+  },
+  {
+    key: 'instances.main.adopt.useDefaults',
+    given: withPublicAddress({ backups: { retainedCount: 10 } }),
+    set: true,
+    change: false,
+    guarded: ['set'],
+    keeps: { change: DEFAULTED },
+  },
+  {
+    key: 'instances.main.replicas.near.adopt',
+    given: withPublicAddress({ replicas: { near: {} } }),
+    set: { name: 'legacy-near' },
+    change: { name: 'legacy-other' },
+    refused: { set: ADOPTED, change: ADOPTED, remove: 'deletion protection is on' },
+  },
+  {
+    key: 'instances.main.replicas.near.adopt.name',
+    given: withAdoptedReplica,
+    from: 'legacy-near',
+    change: 'legacy-other',
+    refused: { change: ADOPTED },
+  },
+  ...addressCases('instances.main.replicas.near', withAdoptedReplica),
 
   {
     key: 'alerts',

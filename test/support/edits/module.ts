@@ -37,9 +37,10 @@ const ADAPTATIONS: Record<string, (body: Body, provider: GoogleProvider) => Json
  * Kubernetes providers from the root, and reaches each PostgreSQL instance that `portOf` knows.
  */
 export function asModule(stack: Stack, { wanted, portOf, username }: ModuleOptions): StagedModule {
-  const blocks = blocksIn(stack).filter(
-    ({ address }) => wanted(address) && address !== 'data.google_container_cluster.gke',
-  );
+  // Only the cluster's own layer needs its description. The layer of the workloads reads it to configure a provider.
+  const isForProvider = (address: string) =>
+    address === 'data.google_container_cluster.gke' && !stack.resource?.google_container_cluster;
+  const blocks = blocksIn(stack).filter(({ address }) => wanted(address) && !isForProvider(address));
   const servers = (stack.provider.postgresql ?? []).filter(({ alias }) => portOf(alias));
   const isUsed = ([name]: [string, unknown]) =>
     blocks.some(({ type }) => type.startsWith(`${name}_`)) || (name === 'postgresql' && servers.length > 0);

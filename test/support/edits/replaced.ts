@@ -34,6 +34,7 @@ export const ADDRESSES: Record<PartId, RegExp> = {
   cluster: /^google_container_cluster\./,
   nodePool: NODE_POOL,
   nodePools: NODE_POOL,
+  adoptedPool: NODE_POOL,
   instance: /^google_sql_database_instance\.(?!.*__)/,
   replica: REPLICA,
   replicas: REPLICA,

@@ -43,6 +43,16 @@ export const withNetwork = (network: unknown, more: object = {}) => settings({ n
 
 export const withCluster = (cluster: unknown) => settings({ cluster });
 
+/** A cluster as Google makes one today: its Services have no range in the subnet. */
+export const withAdoptedCluster = (adopt: object = {}, cluster: object = {}, ranges: object = {}) =>
+  settings({
+    network: {
+      existing: { name: 'default', subnets: { nodes: 'default', podRange: 'pods' } },
+      ranges: { nodes: '10.128.0.0/20', pods: '10.112.0.0/14', ...ranges },
+    },
+    cluster: { adopt: { name: 'old', location: 'europe-west8', ...adopt }, ...cluster },
+  });
+
 export const withPool = (pool: unknown, more: object = {}) =>
   settings({ cluster: { nodePools: { main: pool } }, ...more });
 

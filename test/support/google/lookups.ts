@@ -1,5 +1,7 @@
 import type { Routes } from './server';
 
+const OLD_POOL = { name: 'old', status: 'RUNNING', config: { machineType: 'n1-standard-2' } };
+
 /** What the stacks' data sources and imports read. Everything asked for exists, with settings unlike the ones we create. */
 export const LOOKUP_ROUTES: Routes = {
   'GET /resources/v1/projects/([^/]+)': ([projectId]) => [
@@ -21,6 +23,7 @@ export const LOOKUP_ROUTES: Routes = {
       region: 'europe-west8',
       databaseVersion: 'POSTGRES_16',
       instanceType: 'CLOUD_SQL_INSTANCE',
+      masterInstanceName: /^(.+)-replica$/.exec(name)?.[1],
       dnsName: 'abc.def.europe-west8.sql.goog.',
       dnsNames: [
         { name: 'primary.abc.global.sql-psa.goog.', connectionType: 'PRIVATE_SERVICES_ACCESS', dnsScope: 'CLUSTER' },
@@ -44,6 +47,8 @@ export const LOOKUP_ROUTES: Routes = {
     200,
     { project, instance, name, charset: 'UTF8' },
   ],
+  'GET /container/v1/projects/[^/]+/locations/[^/]+/clusters/[^/]+/nodePools': () => [200, { nodePools: [OLD_POOL] }],
+  'GET /container/v1/projects/[^/]+/locations/[^/]+/clusters/[^/]+/nodePools/old': () => [200, OLD_POOL],
   'GET /container/v1/projects/[^/]+/locations/([^/]+)/clusters/([^/]+)': ([location, name]) => [
     200,
     {

@@ -2,7 +2,12 @@ import { withInstance } from '../../support/environments/settings';
 import { IN_DEVELOPMENT, PLUS_TIER, type RuleCase } from '../../support/environments/rule-cases';
 
 const keyIn = (location) => `projects/acme-keys/locations/${location}/keyRings/r/cryptoKeys/k`;
-const ADOPTED = { adopt: { name: 'old' }, version: 'POSTGRES_16', tier: 'db-custom-2-7680' };
+export const ADOPTED = {
+  adopt: { name: 'old' },
+  version: 'POSTGRES_16',
+  tier: 'db-custom-2-7680',
+  connectivity: 'psc',
+};
 
 function withReplicas(count) {
   const names = Array.from({ length: count }, (_, index) => `r${index}`);
@@ -19,8 +24,21 @@ export const DATABASE_CASES: RuleCase[] = [
   {
     rule: 'adoption',
     path: 'instances.main.adopt',
-    breaks: withInstance({ adopt: { name: 'old' } }),
+    breaks: withInstance({ adopt: { name: 'old' }, connectivity: 'psc' }),
     nearMiss: withInstance(ADOPTED),
+  },
+  {
+    rule: 'adoption',
+    severity: 'warning',
+    path: 'instances.main.connectivity',
+    breaks: withInstance({ ...ADOPTED, connectivity: undefined }),
+    nearMiss: withInstance({ ...ADOPTED, connectivity: 'privateIp', adopt: { name: 'old', publicAddress: false } }),
+  },
+  {
+    rule: 'adoption',
+    path: 'instances.main.adopt.revokePublic',
+    breaks: withInstance({ ...ADOPTED, version: 'MYSQL_8_4', adopt: { name: 'old', revokePublic: true } }),
+    nearMiss: withInstance({ ...ADOPTED, adopt: { name: 'old', revokePublic: true } }),
   },
   {
     rule: 'database-version',

@@ -3,11 +3,40 @@ import {
   IN_DEVELOPMENT,
   PASSWORDS_WAIVED,
   type RuleCase,
+  withAdoptedCluster,
   withCluster,
   withPerson,
 } from '../../support/environments/rule-cases';
+import { ADOPTED } from '../database/rule-cases';
+
+const adopting = (adopt: object, more?: object) => withInstance({ ...ADOPTED, adopt: { name: 'old', ...adopt } }, more);
+const MOVING = { waive: { 'public-address': { reason: 'Its clients are moving.', resources: ['instances.main'] } } };
 
 export const POLICY_CASES: RuleCase[] = [
+  {
+    rule: 'public-address',
+    path: 'instances.main.adopt.publicAddress',
+    breaks: adopting({ publicAddress: true }),
+    nearMiss: adopting({ publicAddress: true }, MOVING),
+  },
+  {
+    rule: 'public-address',
+    path: 'instances.main.adopt.authorizedNetworks.0',
+    breaks: adopting({ authorizedNetworks: ['203.0.113.7'] }),
+    nearMiss: adopting({ authorizedNetworks: ['100.64.0.0/14'] }),
+  },
+  {
+    rule: 'public-address',
+    path: 'cluster.adopt.publicNodes',
+    breaks: withAdoptedCluster({ publicNodes: true }),
+    nearMiss: withAdoptedCluster({ publicNodes: false }),
+  },
+  {
+    rule: 'open-firewall',
+    path: 'instances.main.adopt.authorizedNetworks.0',
+    breaks: adopting({ publicAddress: true, authorizedNetworks: ['0.0.0.0/0'] }, MOVING),
+    nearMiss: adopting({ publicAddress: true, authorizedNetworks: ['203.0.113.0/24'] }, MOVING),
+  },
   {
     rule: 'basic-role',
     path: 'workloads.api.roles.0',

@@ -2,7 +2,7 @@ import { block, formatAddress } from '../../../../model/network/cidr';
 import type { Json } from '../../../../policy/terraform-json';
 import type { Route, Routes } from '../server';
 import { RECORDED } from './recorded';
-import { collection, merged, type Named, numberFor, ok, type Store } from './store';
+import { collection, merged, type Named, numberFor, ok, page, type Store } from './store';
 
 interface NetworkLinks {
   network?: string;
@@ -265,6 +265,16 @@ export function networkRoutes(store: Store): Routes {
   const image = { name: 'debian-12-bookworm-v20261201', family: 'debian-12' };
   return {
     ...Object.assign({}, ...collections),
+    'GET /compute/v1/(projects/[^/]+/global/(?:addresses|routes))': ([path], { query }) =>
+      ok(page('items', store.matching(`${path}/[^/]+`), query)),
+    'GET /compute/v1/(projects/[^/]+)/aggregated/subnetworks': ([project], { query }) => {
+      const { items, nextPageToken } = page(
+        'items',
+        store.matching(`${project}/regions/[^/]+/subnetworks/[^/]+`),
+        query,
+      );
+      return ok({ items: { 'regions/any': { subnetworks: items } }, nextPageToken });
+    },
     [`POST /compute/v1/(${SCOPE}/\\w+/[^/]+)/(${Object.keys(METHODS).join('|')})`]: ([path, method], { json }) => {
       store.set(path, { ...store.get(path), ...METHODS[method]!(json()) });
       return ok(DONE);

@@ -14,11 +14,11 @@ interface Encryption {
 }
 
 interface Endpoints {
-  ipEndpointsConfig?: { authorizedNetworksConfig?: Json };
+  ipEndpointsConfig?: { enabled?: boolean; enablePublicEndpoint?: boolean; authorizedNetworksConfig?: Json };
 }
 
 /** A cluster as it is asked for. Its other fields are kept as they come. */
-interface NewCluster extends Named, Json {
+export interface NewCluster extends Named, Json {
   network?: string;
   subnetwork?: string;
   controlPlaneEndpointsConfig?: Endpoints;
@@ -30,7 +30,7 @@ interface NewCluster extends Named, Json {
 interface Cluster extends NewCluster {
   locations: string[];
   databaseEncryption: Encryption;
-  networkConfig: { defaultEnablePrivateNodes?: boolean; gatewayApiConfig?: Json };
+  networkConfig: { defaultEnablePrivateNodes?: boolean; gatewayApiConfig?: Json; dnsConfig?: Json };
   controlPlaneEndpointsConfig: Required<Endpoints>;
 }
 
@@ -42,6 +42,7 @@ interface ClusterUpdate extends Json {
   desiredDatabaseEncryption?: Encryption;
   desiredDefaultEnablePrivateNodes?: boolean;
   desiredGatewayApiConfig?: Json;
+  desiredDnsConfig?: Json;
 }
 
 interface NodeConfig {
@@ -53,7 +54,7 @@ interface NodeConfig {
   ephemeralStorageLocalSsdConfig?: { localSsdCount?: number };
 }
 
-interface NodePool extends Named {
+export interface NodePool extends Named {
   config: NodeConfig;
   locations?: string[];
   autoscaling?: Json;
@@ -76,6 +77,15 @@ const NEW_PROJECT_SSD_GB = 250;
 
 const zonesOf = (location: string) =>
   /-[a-z]$/.test(location) ? [location] : ['a', 'b', 'c'].map((zone) => `${location}-${zone}`);
+
+export function addPool(store: Store, cluster: string, pool: NodePool): void {
+  store.set(`${cluster}/nodePools/${pool.name}`, {
+    ...merged(RECORDED.nodePool, pool),
+    config: completed(withLocalSsds(pool.config)),
+    status: 'RUNNING',
+    locations: pool.locations ?? store.get<Cluster>(cluster)!.locations,
+  });
+}
 
 export function addCluster(store: Store, parent: string, given: NewCluster): void {
   const location = parent.split('/').at(-1)!;
@@ -166,6 +176,7 @@ function updateCluster(store: Store, path: string, update: ClusterUpdate): Answe
     cluster.networkConfig.defaultEnablePrivateNodes = rest.desiredDefaultEnablePrivateNodes;
   }
   if (rest.desiredGatewayApiConfig) cluster.networkConfig.gatewayApiConfig = rest.desiredGatewayApiConfig;
+  if (rest.desiredDnsConfig) cluster.networkConfig.dnsConfig = rest.desiredDnsConfig;
   for (const [field, value] of Object.entries(rest)) {
     cluster[field.replace(/^desired(\w)/, (_, letter: string) => letter.toLowerCase())] = value;
   }
@@ -198,6 +209,7 @@ export function gkeRoutes(store: Store): Routes {
   const parent = 'projects/[^/]+/locations/[^/]+';
   const cluster = `/container/v1/(${parent}/clusters/[^/:]+)`;
   const pool = `/container/v1/(${parent}/clusters/[^/]+/nodePools/[^/:]+)`;
+  const withPools = (path: string) => ({ ...store.get(path), nodePools: store.matching(`${path}/nodePools/.+`) });
   const remove: Route = ([path]) => {
     store.remove(path);
     return DONE;
@@ -212,7 +224,13 @@ export function gkeRoutes(store: Store): Routes {
       addCluster(store, place, json<{ cluster: NewCluster }>().cluster);
       return DONE;
     },
-    [`GET ${cluster}`]: store.read,
+    'GET /container/v1/(projects/[^/]+)/locations/-/clusters': ([project]) => {
+      const paths = [...store.keys()].filter((path) =>
+        new RegExp(`^${project}/locations/[^/]+/clusters/[^/]+$`).test(path),
+      );
+      return ok({ clusters: paths.map(withPools) });
+    },
+    [`GET ${cluster}`]: ([path]) => store.has(path) && ok(withPools(path)),
     [`PUT ${cluster}`]: ([path], { json }) => updateCluster(store, path, json<{ update: ClusterUpdate }>().update),
     [`POST ${cluster}:set(?:MaintenancePolicy|ResourceLabels)`]: ([path], { json }) => {
       const { maintenancePolicy, resourceLabels } = json();
@@ -221,14 +239,7 @@ export function gkeRoutes(store: Store): Routes {
     },
     [`DELETE ${cluster}`]: remove,
     [`POST ${cluster}/nodePools`]: ([path], { json }) => {
-      const { nodePool } = json<{ nodePool: NodePool }>();
-      const config = completed(withLocalSsds(nodePool.config));
-      store.set(`${path}/nodePools/${nodePool.name}`, {
-        ...merged(RECORDED.nodePool, nodePool),
-        config,
-        status: 'RUNNING',
-        locations: nodePool.locations ?? store.get<Cluster>(path)!.locations,
-      });
+      addPool(store, path, json<{ nodePool: NodePool }>().nodePool);
       return DONE;
     },
     [`GET ${cluster}/nodePools`]: ([path]) =>

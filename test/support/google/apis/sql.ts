@@ -2,15 +2,17 @@ import { newDatabase, newLogin } from '../../../../sql/sandbox/cloud-sql';
 import { identifier } from '../../../../sql/quote';
 import type { Answer, Routes } from '../server';
 import { holds } from './iam';
-import { merged, type Named, numberFor, ok, projectNumberOf, refusal, type Store } from './store';
+import { merged, type Named, numberFor, ok, page, projectNumberOf, refusal, type Store } from './store';
 
 interface Settings {
   edition?: string;
+  activationPolicy?: string;
   settingsVersion?: string;
   connectorEnforcement?: string;
   deletionProtectionEnabled?: boolean;
   connectionPoolConfig?: { connectionPoolingEnabled?: boolean; flags?: Named[] };
   ipConfiguration: {
+    ipv4Enabled?: boolean;
     privateNetwork?: string;
     allocatedIpRange?: string;
     serverCaMode?: string;
@@ -18,7 +20,7 @@ interface Settings {
   };
 }
 
-interface Instance extends Named {
+export interface Instance extends Named {
   project: string;
   region: string;
   databaseVersion: string;
@@ -26,6 +28,7 @@ interface Instance extends Named {
   /** A replica's primary. */
   masterInstanceName?: string;
   diskEncryptionConfiguration?: { kmsKeyName: string };
+  ipAddresses?: { type: string; ipAddress: string }[];
   /** Not a field of Google's: it marks an instance that was there before the first deploy. */
   adopted?: boolean;
 }
@@ -94,7 +97,10 @@ function refuseChange(
   }
   const had = before.settings.ipConfiguration;
   const has = after.settings.ipConfiguration;
-  if (!had.privateNetwork && has.privateNetwork) throw new Error('A PSC instance cannot get private services access.');
+  if (!had.privateNetwork && has.privateNetwork && usesPsc(before))
+    throw new Error('A PSC instance cannot get private services access.');
+  if (had.privateNetwork && !has.privateNetwork) throw new Error('A private IP cannot be taken away.');
+  if (!has.ipv4Enabled && !has.privateNetwork && !usesPsc(after)) throw new Error('The instance needs an address.');
   if (had.allocatedIpRange !== has.allocatedIpRange) throw new Error('The allocated range cannot be changed.');
   if (had.serverCaMode !== PER_INSTANCE_CA && has.serverCaMode === PER_INSTANCE_CA) {
     throw new Error('An instance cannot return to the per-instance CA.');
@@ -118,7 +124,8 @@ function completed(instance: Instance, path: string) {
   };
   const settings = merged(defaults, instance.settings);
   settings.settingsVersion = `${Number(settings.settingsVersion ?? 0) + 1}`;
-  const { privateNetwork, serverCaMode } = settings.ipConfiguration;
+  const { ipv4Enabled, privateNetwork, serverCaMode } = settings.ipConfiguration;
+  const privateAddress = instance.ipAddresses?.find(({ type }) => type === 'PRIVATE')?.ipAddress;
   const host = `${numberFor(path, 1e9)}.${projectNumberOf(project)}.${region}`;
   const psc = usesPsc({ settings }) && {
     dnsName: `${host}.sql.goog.`,
@@ -133,7 +140,12 @@ function completed(instance: Instance, path: string) {
     databaseInstalledVersion: databaseVersion,
     instanceType: masterInstanceName ? 'READ_REPLICA_INSTANCE' : 'CLOUD_SQL_INSTANCE',
     connectionName: `${project}:${region}:${name}`,
-    ipAddresses: privateNetwork && [{ type: 'PRIVATE', ipAddress: `10.17.0.${2 + numberFor(path, 250)}` }],
+    ipAddresses: [
+      ...(ipv4Enabled ? [{ type: 'PRIMARY', ipAddress: `198.51.100.${2 + numberFor(path, 250)}` }] : []),
+      ...(privateNetwork
+        ? [{ type: 'PRIVATE', ipAddress: privateAddress ?? `10.17.0.${2 + numberFor(path, 250)}` }]
+        : []),
+    ],
     dnsNames: named
       ? [{ name: `${host}.sql-psa.goog.`, connectionType: 'PRIVATE_SERVICES_ACCESS', dnsScope: 'INSTANCE' }]
       : undefined,
@@ -159,7 +171,9 @@ export function addInstance(store: Store, project: string, instance: Omit<Instan
 function instanceRoutes(store: Store): Routes {
   const instance = '/sql/v1beta4/(projects/[^/]+/instances/[^/]+)';
   const replicasOf = ({ project, name }: Instance) =>
-    store.matching<Instance>(`projects/${project}/instances/[^/]+`).filter((each) => each.masterInstanceName === name);
+    store
+      .matching<Instance>(`projects/${project}/instances/[^/]+`)
+      .filter((each) => each.masterInstanceName?.replace(`${project}:`, '') === name);
 
   function update(path: string, after: Instance, includeReplicas?: boolean): Answer {
     const before = store.get<Instance>(path)!;
@@ -184,6 +198,8 @@ function instanceRoutes(store: Store): Routes {
       addInstance(store, project, wanted);
       return DONE;
     },
+    'GET /sql/v1beta4/(projects/[^/]+/instances)': ([path], { query }) =>
+      ok(page('items', store.matching(`${path}/[^/]+`), query)),
     [`GET ${instance}`]: store.read,
     [`PATCH ${instance}`]: ([path], { json }) => {
       const { includeReplicasForMajorVersionUpgrade, ...patch } = json<InstancePatch>();
@@ -216,6 +232,11 @@ function contentRoutes(store: Store, postgresOf: PostgresOf): Routes {
       store.set(`${path}/databases/${name}`, { charset: 'UTF8', collation: 'en_US.UTF8', ...json() });
       await postgresOf(path)?.api(newDatabase(name));
       return DONE;
+    },
+    [`GET ${instance}/databases`]: ([path]) => {
+      if (store.get<Instance>(path)?.settings.activationPolicy === 'NEVER')
+        throw new Error('Invalid request since instance is not running.');
+      return store.has(path) && ok({ items: store.matching(`${path}/databases/.+`) });
     },
     'GET /sql/v1beta4/(projects/[^/]+/instances/[^/]+/databases/[^/]+)': store.read,
     'PUT /sql/v1beta4/projects/[^/]+/instances/[^/]+/databases/[^/]+': () => DONE,

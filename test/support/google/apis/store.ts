@@ -19,6 +19,15 @@ export const refusal = (code: number, message: string): Answer => [
   { error: { code, message, errors: [{ message }] } },
 ];
 
+const PAGE_SIZE = 2;
+
+/** One page of a list. Google may send fewer items than were asked for, and here it always does. */
+export function page(field: string, items: readonly object[], query: URLSearchParams): Json {
+  const start = Number(query.get('pageToken') ?? 0);
+  const end = start + PAGE_SIZE;
+  return { [field]: items.slice(start, end), nextPageToken: end < items.length ? `${end}` : undefined };
+}
+
 const isMap = (value: unknown): value is Json => typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** A PATCH with no mask: objects are merged, lists are replaced, and null removes. */

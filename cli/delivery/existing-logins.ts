@@ -1,0 +1,54 @@
+// An adopted instance may already have some of the IAM logins that the file asks for, and creating one again would fail.
+import type { Instance } from '../../model/database/instances';
+import type { Environment } from '../../model/environment/environment';
+import type { DeployedResource } from '../../policy/review/plan';
+import { blocksOf, type Json, textAt } from '../../policy/terraform-json';
+import { type Caller, tryGcloud } from '../tools/gcloud';
+
+interface SqlUser {
+  readonly name: string;
+  readonly host?: string;
+  readonly type?: string;
+}
+
+/** MySQL knows a person or a service account by the part before the @. */
+const storedName = ({ engine }: Instance, name: string, type: string) =>
+  engine === 'mysql' && type !== 'CLOUD_IAM_GROUP' ? name.split('@')[0] : name;
+
+/** Nothing if they cannot be read. Terraform then tries to create each login, and reports any refusal. */
+async function usersOf(project: string, { name }: Instance, caller: Caller): Promise<SqlUser[]> {
+  const list = ['sql', 'users', 'list', `--instance=${name}`, `--project=${project}`, '--format=json'];
+  const { ok, stdout } = await tryGcloud(list, caller);
+  return ok ? JSON.parse(stdout) : [];
+}
+
+/** The imports of those logins. One with a password is never taken over. */
+export async function existingLogins(
+  { project, instances }: Environment,
+  stack: Json,
+  deployed: readonly DeployedResource[],
+  caller: Caller,
+): Promise<{ to: string; id: string }[]> {
+  const known = new Set(deployed.map(({ type, name }) => `${type}.${name}`));
+  const missing = blocksOf(stack)
+    .filter(({ type, address }) => type === 'google_sql_user' && !known.has(address))
+    .map(({ address, body }) => ({
+      address,
+      instance: textAt(body, 'instance'),
+      name: textAt(body, 'name') ?? '',
+      type: textAt(body, 'type') ?? '',
+    }))
+    .filter(({ type }) => type.startsWith('CLOUD_IAM_'));
+  const imports = instances.map(async (instance) => {
+    const wanted = missing.filter((login) => login.instance === instance.name);
+    if (!instance.adopt || wanted.length === 0) return [];
+    const users = await usersOf(project, instance, caller);
+    return wanted.flatMap(({ address, name, type }) => {
+      const user = users.find((each) => each.type === type && each.name === storedName(instance, name, type));
+      return user
+        ? [{ to: address, id: [project, instance.name, user.host, user.name].filter(Boolean).join('/') }]
+        : [];
+    });
+  });
+  return (await Promise.all(imports)).flat();
+}

@@ -1,0 +1,37 @@
+import { listOf } from '../../../model/wording';
+import { is } from '../../terraform-json';
+import type { Change } from '../plan';
+import { clusterSteps } from './cluster';
+import { instanceSteps } from './instance';
+import { harm, Sides, type Step } from './step';
+
+/** Terraform never deletes an adopted pool. */
+export const isAdoptedPool = ({ type, before }: Change): boolean =>
+  type === 'google_container_node_pool' && is(before, 'deletion_policy', 'ABANDON');
+
+function publicLoss({ after, dependents = [] }: Change): Step[] {
+  if (dependents.length === 0) return [];
+  const object =
+    after?.object_type === 'schema' ? `the schema public of ${after.database}` : `the database ${after?.database}`;
+  return [
+    harm(
+      `takes from PUBLIC its rights on ${object}, which ${listOf(dependents)} would have in no other way. Grant those by name first`,
+    ),
+  ];
+}
+
+/** What a change does to an instance, a cluster or a login that was there before the environment. */
+export function adoptionSteps(change: Change): Step[] {
+  const { type, action, adopted } = change;
+  if (type === 'postgresql_grant') return publicLoss(change);
+  if (isAdoptedPool(change) && action === 'delete') return [{ what: 'is no longer managed, and goes on running' }];
+  if (!adopted || (action !== 'update' && action !== 'import')) return [];
+  if (type === 'google_sql_database_instance') return [...instanceSteps(new Sides(change))];
+  return type === 'google_container_cluster' ? [...clusterSteps(new Sides(change))] : [];
+}
+
+/** Those of them that need `--allow`, in words. */
+export const harmsOf = (change: Change): string[] =>
+  adoptionSteps(change)
+    .filter(({ harms }) => harms)
+    .map(({ what }) => what);
