@@ -16,8 +16,8 @@ const storedName = ({ engine }: Instance, name: string, type: string) =>
   engine === 'mysql' && type !== 'CLOUD_IAM_GROUP' ? name.split('@')[0] : name;
 
 /** Nothing if they cannot be read. Terraform then tries to create each login, and reports any refusal. */
-async function usersOf(project: string, { name }: Instance, caller: Caller): Promise<SqlUser[]> {
-  const list = ['sql', 'users', 'list', `--instance=${name}`, `--project=${project}`, '--format=json'];
+async function usersOf(project: string, instance: string, caller: Caller): Promise<SqlUser[]> {
+  const list = ['sql', 'users', 'list', `--instance=${instance}`, `--project=${project}`, '--format=json'];
   const { ok, stdout } = await tryGcloud(list, caller);
   return ok ? JSON.parse(stdout) : [];
 }
@@ -40,14 +40,13 @@ export async function existingLogins(
     }))
     .filter(({ type }) => type.startsWith('CLOUD_IAM_'));
   const imports = instances.map(async (instance) => {
-    const wanted = missing.filter((login) => login.instance === instance.name);
-    if (!instance.adopt || wanted.length === 0) return [];
-    const users = await usersOf(project, instance, caller);
+    const adopted = instance.adopt?.name;
+    const wanted = missing.filter((login) => login.instance === adopted);
+    if (!adopted || wanted.length === 0) return [];
+    const users = await usersOf(project, adopted, caller);
     return wanted.flatMap(({ address, name, type }) => {
       const user = users.find((each) => each.type === type && each.name === storedName(instance, name, type));
-      return user
-        ? [{ to: address, id: [project, instance.name, user.host, user.name].filter(Boolean).join('/') }]
-        : [];
+      return user ? [{ to: address, id: [project, adopted, user.host, user.name].filter(Boolean).join('/') }] : [];
     });
   });
   return (await Promise.all(imports)).flat();
