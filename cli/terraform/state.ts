@@ -1,5 +1,5 @@
 import type { Environment } from '../../model/environment/environment';
-import { type Layer, statePrefix } from '../../model/names';
+import { type Layer, stackName, statePrefix } from '../../model/names';
 import type { DeployedResource } from '../../policy/review/plan';
 import type { Json } from '../../policy/terraform-json';
 import { Failure } from '../errors';
@@ -30,16 +30,51 @@ function unreadable(environment: Environment, output: string): Failure {
   return new Failure(message, advice.join('\n'));
 }
 
+function parsed(text: string): StateFile | undefined {
+  try {
+    const state = JSON.parse(text);
+    return typeof state?.version === 'number' ? state : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A damaged state is rarely more than a few writes from a whole one. */
+const VERSIONS_TRIED = 5;
+
+/** The newest of the bucket's versions of a state that is whole, as a URL with its generation. */
+async function lastWholeVersion(url: string, caller: Caller) {
+  const { stdout } = await tryGcloud(['storage', 'ls', '--all-versions', url], caller);
+  const versions = stdout.split(/\s+/).filter((line) => line.startsWith(`${url}#`));
+  const generation = (version: string) => Number(version.slice(url.length + 1));
+  for (const version of versions.toSorted((a, b) => generation(b) - generation(a)).slice(0, VERSIONS_TRIED)) {
+    const state = parsed((await tryGcloud(['storage', 'cat', version], caller)).stdout);
+    if (state) return { version, state };
+  }
+  return undefined;
+}
+
+function damaged(stack: string, url: string, what: string, version: string | undefined): Failure {
+  const fix = version
+    ? `Put back its last whole version, and then read gkesql diff: gcloud storage cp '${version}' ${url}`
+    : `No whole version of it was found. List them all with: gcloud storage ls --all-versions --long ${url}`;
+  return new Failure(`The state of ${stack} ${what}, so nothing was done with it.`, fix);
+}
+
 /** Read straight from the bucket, since a layer that has left the file has no stack to ask. */
 async function readStateFile(environment: Environment, layer: Layer, caller: Caller): Promise<StateFile> {
-  const { ok, stdout, output } = await tryGcloud(
-    ['storage', 'cat', `gs://${environment.stateBucket}/${statePrefix(environment.name, layer)}/${STATE_FILE}`],
-    caller,
-  );
-  if (ok) return JSON.parse(stdout);
-  if (/matched no objects/.test(output)) return {};
-  refuseAnotherProject(environment);
-  throw unreadable(environment, output);
+  const url = `gs://${environment.stateBucket}/${statePrefix(environment.name, layer)}/${STATE_FILE}`;
+  const { ok, stdout, output } = await tryGcloud(['storage', 'cat', url], caller);
+  if (!ok && !/matched no objects/.test(output)) {
+    refuseAnotherProject(environment);
+    throw unreadable(environment, output);
+  }
+  const state = ok ? parsed(stdout) : undefined;
+  if (state) return state;
+  const last = await lastWholeVersion(url, caller);
+  // Terraform would take a missing state for an empty one, and set out to create what exists.
+  if (!ok && !last?.state.resources?.length) return {};
+  throw damaged(stackName(environment.name, layer), url, ok ? 'is cut short or damaged' : 'is missing', last?.version);
 }
 
 /** A layer's outputs, without any that Terraform marks as sensitive. */
