@@ -30,6 +30,8 @@ export interface Place {
   readonly project: string;
   readonly region: string;
   readonly production: boolean;
+  /** The environment whose generated secrets, certificates and buckets this one uses instead of making its own. */
+  readonly takesOver?: string;
 }
 
 export interface Account extends Principal {

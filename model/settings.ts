@@ -41,6 +41,24 @@ export interface EnvironmentSettings {
    */
   readonly stateBucket?: string;
   /**
+   * Where the bucket for Terraform's state is. With a multi-region such as `EU`, the state outlives the loss of the
+   * environment's region. A change replaces nothing. It is refused once it is bootstrapped, unless `stateBucket`
+   * changes too.
+   * @default the environment's region
+   */
+  readonly stateLocation?: string;
+  /**
+   * More regions that keep a copy of each generated secret, so that those outlive the loss of the environment's
+   * region. A change replaces nothing. It is refused while a generated secret is stored in other regions.
+   */
+  readonly secretRegions?: readonly string[];
+  /**
+   * An environment in the same project whose region is lost. This one serves its domains, and uses its generated
+   * secrets, certificates and buckets instead of making its own. A change replaces nothing. It is refused while it
+   * has a generated secret.
+   */
+  readonly takesOver?: string;
+  /**
    * The VPC that everything runs in, and the address ranges that it uses. Each of its keys says what a change
    * replaces.
    */
@@ -631,6 +649,12 @@ export interface InstanceSettings {
    * alone. Each of its keys says what a change replaces.
    */
   readonly unmanaged?: UnmanagedSettings;
+  /**
+   * The name of a restored copy or a promoted replica to run on from now on. The instance before it is kept, with
+   * its replicas, and is no longer managed. A change replaces nothing. It is refused to remove it. To go back, name
+   * the first instance.
+   */
+  readonly switchedTo?: string;
   /**
    * An existing Cloud SQL instance to import and manage, instead of creating one. It keeps every setting that the
    * file does not state, whatever the default. Each of its keys says what a change replaces. It is refused once an

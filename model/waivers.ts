@@ -5,6 +5,7 @@ import { POLICIES, POLICY_IDS } from './policies';
 import { Refusal, value } from './schema/field';
 import { readText } from './schema/values';
 import { listOf, nearest, show } from './wording';
+import { idInStem } from './database/switching';
 
 export const waiverRules = {
   invalid: {
@@ -96,7 +97,7 @@ function isMadeFor(address: string, entry: string): boolean {
   const [, collection, key = ''] = /^(\w+)\.(.+)$/.exec(entry) ?? [];
   if (type === 'google_container_cluster') return entry === 'cluster';
   const parts = name.split('__');
-  if (type === INSTANCE) return collection === 'instances' && parts[0] === addressName([key]);
+  if (type === INSTANCE) return collection === 'instances' && idInStem(parts[0] ?? '') === addressName([key]);
   const own = addressName(collection === 'people' ? key.split(':') : [key]);
   return (collection === 'workloads' || collection === 'people') && `__${name}__`.includes(`__${own}__`);
 }

@@ -71,11 +71,11 @@ function workloadIdentity(
 
 /** By each secret's id. Workloads that give the same name share one. */
 function generateSecrets(stack: PlatformStack, environment: Environment): Map<string, ITerraformDependable> {
-  const names = distinct(environment.workloads.flatMap(({ env }) => env.generated));
+  const names = stack.takesOver ? [] : distinct(environment.workloads.flatMap(({ env }) => env.generated));
   return new Map(
     names.map((name) => {
       const secretId = generatedSecretId(environment, name);
-      return [secretId, generateSecret(stack, name, { ...stack.place, secretId })];
+      return [secretId, generateSecret(stack, name, { ...stack.place, secretId, regions: environment.secretRegions })];
     }),
   );
 }

@@ -41,7 +41,11 @@ function grantPlannerRole(
 export function bootstrapLayer(stack: PlatformStack, environment: Environment, needs: ExtensionNeeds): void {
   const { name, project, github } = environment;
   const apis = new ProjectApis(stack, 'apis', { project, apis: BOOTSTRAP_APIS });
-  const state = new PrivateBucket(stack, 'state', { ...stack.place, name: environment.stateBucket });
+  const state = new PrivateBucket(stack, 'state', {
+    ...stack.place,
+    name: environment.stateBucket,
+    location: environment.stateLocation,
+  });
   const deployer = new ServiceIdentity(stack, 'deployer', {
     project,
     accountId: environment.deployer.id,

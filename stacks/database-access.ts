@@ -63,8 +63,9 @@ export function databaseAccess(
   instance: Instance,
   identityOf: IdentityOf,
 ): void {
-  const { id, engine, primary } = instance;
-  const ref = { id, engine, project: environment.project, name: primary.name, servers: serversOf(instance) };
+  const { engine, primary } = instance;
+  const servers = serversOf(instance).map(({ address, name }) => ({ key: address, name }));
+  const ref = { id: primary.address.join(), engine, project: environment.project, name: primary.name, servers };
   const admit = engine === 'postgres' ? postgres(stack, environment, instance, ref) : mysql(stack, instance, ref);
   for (const login of loginsOn(environment, instance)) {
     const identity = identityOf(login);

@@ -12,7 +12,7 @@ import type { PlatformStack } from './platform-stack';
 export function databaseLayer(stack: PlatformStack, environment: Environment): void {
   const { instances, buckets, production, alerts, registry, workloads } = environment;
   for (const instance of instances) {
-    const { name, flags, encryptionKey, serverCaPool } = instance.primary;
+    const { ownName: name, flags, encryptionKey, serverCaPool } = instance.primary;
     const created = new SqlInstance(stack.group('instances'), instance.id, {
       ...stack.place,
       ...instance,
@@ -22,6 +22,7 @@ export function databaseLayer(stack: PlatformStack, environment: Environment): v
       encryptionKey,
       serverCaPool,
       network: stack.network,
+      endpointPrefix: stack.endpointPrefix,
       databases: instance.databases.map((database) => database.name),
       replicas: Object.fromEntries(
         instance.replicas.map((replica) => [replica.key[1], { ...replica, ...(replica.adopt && replica.stated) }]),
@@ -33,7 +34,7 @@ export function databaseLayer(stack: PlatformStack, environment: Environment): v
     if (instance.engine === 'postgres') created.grantLogin(principalGrantee(environment.planner, ['planner']));
     if (alerts) addAlerts(created, instance, { ...alerts, ...stack.place, environment: environment.name });
   }
-  for (const bucket of buckets)
+  for (const bucket of stack.takesOver ? [] : buckets)
     new PrivateBucket(stack.group('buckets'), bucket.id, { ...stack.place, ...bucket, forceDestroy: !production });
   if (registry) {
     const { provider } = new ImageRegistry(stack, 'images', {

@@ -5,6 +5,7 @@ import { type NetworkRef, networkRef } from '../constructs/network/network-ref';
 import { refuseCollisions } from '../constructs/terraform/address';
 import { resourcesIn } from '../constructs/terraform/dependencies';
 import { pinProvider } from '../constructs/terraform/pins';
+import { endpointPrefixOf, unswitched } from '../model/database/switching';
 import type { Environment } from '../model/environment/environment';
 import { type Layer, stackName, statePrefix } from '../model/names';
 import { suggest } from '../model/wording';
@@ -50,6 +51,10 @@ export class PlatformStack extends TerraformStack implements LayerStack {
   readonly region: string;
   readonly labels: Readonly<Record<string, string>>;
   readonly network: NetworkRef;
+  /** Whether another environment has made its certificates, buckets and generated secrets. */
+  readonly takesOver: boolean;
+  readonly endpointPrefix: string;
+  private readonly instances: Environment['instances'];
   /** The props that nearly every construct takes. */
   readonly place: {
     project: string;
@@ -67,6 +72,9 @@ export class PlatformStack extends TerraformStack implements LayerStack {
     this.environment = environment.name;
     this.workloadsByName = environment.workloadsByName;
     this.workloads = [...environment.workloadsByName.keys()];
+    this.takesOver = environment.takesOver !== undefined;
+    this.endpointPrefix = endpointPrefixOf(environment);
+    this.instances = environment.instances;
     this.project = project;
     this.region = region;
     this.labels = labels;
@@ -111,7 +119,9 @@ export class PlatformStack extends TerraformStack implements LayerStack {
 
   resource<T extends TerraformResource>(type: abstract new (...args: never[]) => T, name: string): T {
     const candidates = resourcesIn(this).filter((resource) => resource instanceof type);
-    const found = candidates.find((resource) => resource.friendlyUniqueId === name);
+    const found = candidates.find(
+      ({ friendlyUniqueId: own }) => own === name || unswitched(own, this.instances) === name,
+    );
     if (found) return found as T;
     const fix = suggest(
       name,

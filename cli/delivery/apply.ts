@@ -101,7 +101,7 @@ async function deployPlan(target: Target, plan: Plan, given: GuardOptions): Prom
 export async function planAndDeploy(target: Target, options: GuardOptions, known?: Plan): Promise<string> {
   const plan = known ?? (await firstPlan(target)).plan;
   if (!known) await target.onPlan?.(plan);
-  const applied = await deployPlan(target, plan, options);
+  const applied = await deployPlan(target, target.only ? await laterPlan(target) : plan, options);
   return applied.length > 0 ? `applied ${applied.map(summary).join(', and then ')}` : NO_CHANGES;
 }
 

@@ -1,4 +1,4 @@
-// An adopted instance may already have some of the IAM logins that the file asks for, and creating one again would fail.
+// An instance that is adopted or switched to may have some of the file's logins already, and creating one again would fail.
 import type { Instance } from '../../model/database/instances';
 import type { Environment } from '../../model/environment/environment';
 import type { DeployedResource } from '../../policy/review/plan';
@@ -11,6 +11,8 @@ interface SqlUser {
   readonly type?: string;
 }
 
+const WITH_PASSWORD = 'BUILT_IN';
+
 /** MySQL knows a person or a service account by the part before the @. */
 const storedName = ({ engine }: Instance, name: string, type: string) =>
   engine === 'mysql' && type !== 'CLOUD_IAM_GROUP' ? name.split('@')[0] : name;
@@ -22,7 +24,7 @@ async function usersOf(project: string, instance: string, caller: Caller): Promi
   return ok ? JSON.parse(stdout) : [];
 }
 
-/** The imports of those logins. One with a password is never taken over. */
+/** The imports of those logins. One with a password is taken over only from a copy, where it is ours. */
 export async function existingLogins(
   { project, instances }: Environment,
   stack: Json,
@@ -36,17 +38,20 @@ export async function existingLogins(
       address,
       instance: textAt(body, 'instance'),
       name: textAt(body, 'name') ?? '',
-      type: textAt(body, 'type') ?? '',
-    }))
-    .filter(({ type }) => type.startsWith('CLOUD_IAM_'));
+      type: textAt(body, 'type') ?? WITH_PASSWORD,
+    }));
   const imports = instances.map(async (instance) => {
-    const adopted = instance.adopt?.name;
-    const wanted = missing.filter((login) => login.instance === adopted);
-    if (!adopted || wanted.length === 0) return [];
-    const users = await usersOf(project, adopted, caller);
+    const { adopt, switchedTo, primary } = instance;
+    const wanted = missing.filter(
+      (login) => login.instance === primary.name && (switchedTo || (adopt && login.type !== WITH_PASSWORD)),
+    );
+    if (wanted.length === 0) return [];
+    const users = await usersOf(project, primary.name, caller);
     return wanted.flatMap(({ address, name, type }) => {
-      const user = users.find((each) => each.type === type && each.name === storedName(instance, name, type));
-      return user ? [{ to: address, id: [project, adopted, user.host, user.name].filter(Boolean).join('/') }] : [];
+      const user = users.find(
+        (each) => (each.type ?? WITH_PASSWORD) === type && each.name === storedName(instance, name, type),
+      );
+      return user ? [{ to: address, id: [project, primary.name, user.host, user.name].filter(Boolean).join('/') }] : [];
     });
   });
   return (await Promise.all(imports)).flat();

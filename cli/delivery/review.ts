@@ -85,8 +85,25 @@ export interface Review {
   readonly unreachable: Unreachable;
 }
 
+/** Its workloads would point the domains back at a database that lacks all that was written since. */
+function takenOver({ environment: { name }, successor }: Session): RefusedEdit[] {
+  if (!successor) return [];
+  return [
+    {
+      layer: 'workloads',
+      reason: `${successor.name} has taken over from ${name}, whose workloads would take the domains back.`,
+      fix: `Deploy ${successor.name} instead. To change the rest of ${name}, name its other layers with --layer.`,
+    },
+  ];
+}
+
 export async function refusalsOf(session: Session, edits: readonly LayerEdit[]): Promise<RefusedEdit[]> {
-  const refusals = [...refusedEdits(session.environment.name, edits), ...(await takenNamespaces(session, edits))];
+  const refusals = [
+    ...refusedEdits(session.environment.name, edits),
+    ...(await takenNamespaces(session, edits)),
+    ...(edits.some(({ layer }) => layer === 'database') ? await session.switchRefusals() : []),
+    ...takenOver(session),
+  ];
   return refusals.filter(({ layer }) => session.covers(layer));
 }
 

@@ -1,19 +1,18 @@
+import { distinct } from '../../model/collections';
 import type { Instance } from '../../model/database/instances';
-import {
-  configuresAuditLogs,
-  type Environment,
-  needsTunnel,
-  postgresInstances,
-} from '../../model/environment/environment';
+import { idInStem } from '../../model/database/switching';
+import { type Environment, needsTunnel, postgresInstances, successorOf } from '../../model/environment/environment';
 import { addressName, type Layer, LAYERS, stackName } from '../../model/names';
 import { listOf } from '../../model/wording';
-import type { LayerEdit, Move } from '../../policy/review/layer-edit';
+import type { LayerEdit, Move, RefusedEdit } from '../../policy/review/layer-edit';
 import type { DeployedResource, Plan } from '../../policy/review/plan';
 import { afterMoves, movesIn, renamedKeys } from '../../policy/review/renames';
-import { blocksOf, is, isObject, type Json } from '../../policy/terraform-json';
+import { type Former, formerIn } from '../../policy/review/switches';
+import { blocksOf, is, isObject, type Json, valuesAt } from '../../policy/terraform-json';
 import type { SynthesizedStack } from '../../stacks/synthesize';
 import { wrongUsage } from '../errors';
 import { Kubectl } from '../kubernetes/kubectl';
+import { Project } from '../tools/cloud-sql';
 import { actingAs, type Caller } from '../tools/gcloud';
 import type { ProcessVariables } from '../tools/processes';
 import { scratchKubeconfig } from '../tunnel/kubeconfig';
@@ -31,8 +30,11 @@ import { existingLogins } from './existing-logins';
 import { existingRoles } from './existing-roles';
 import { leftBehind } from './left-behind';
 import { prepare } from './prepare';
-import { keptPublicGrants, withPublicRights } from './public-rights';
+import { withoutPostponedAlerts } from './postponed-alerts';
+import { withPublicRights } from './public-rights';
 import { Records } from './records';
+import { sharedAmong } from './shared-resources';
+import { switchImports, switchRefusals } from './switching';
 import type { Target } from './target';
 
 export interface DeliveryOptions extends OutputOptions {
@@ -48,7 +50,7 @@ export class Session {
   readonly records: Records;
   /** The stacks that `--changed` leaves out. */
   unchanged: readonly SynthesizedStack[] = [];
-  private readonly states: States;
+  private readonly project: Project;
   private readonly tunnel: SharedTunnel;
   private providers?: Promise<ProcessVariables>;
   private renamed?: Promise<[string, string][]>;
@@ -62,10 +64,11 @@ export class Session {
     private readonly runFolder: string,
     readonly who: 'deployer' | 'planner',
     readonly caller: Caller,
+    private readonly states: States,
     private readonly options: DeliveryOptions,
   ) {
     this.tunnel = new SharedTunnel(environment, caller);
-    this.states = new States(environment, caller);
+    this.project = new Project(environment, caller);
     this.records = new Records(environment, caller, this.states);
   }
 
@@ -85,7 +88,9 @@ export class Session {
       );
     if (who === 'deployer' && needsTunnel(environment)) await requireGcloudForSsh();
     const caller = await actingAs(environment[who]);
-    const session = new Session(environment, neighbours, stacks, runFolder, who, caller, options);
+    const states = new States(environment, caller);
+    const deployable = await withoutPostponedAlerts(stacks, runFolder, () => states.resources('bootstrap'));
+    const session = new Session(environment, neighbours, deployable, runFolder, who, caller, states, options);
     if (options.changed) {
       const changed = await session.records.changedAmong(session.stacks);
       session.unchanged = session.stacks.filter((stack) => !changed.includes(stack));
@@ -107,12 +112,27 @@ export class Session {
     return afterMoves(await this.states.resources(layer), await this.moves(layer));
   }
 
-  /** The addresses that a layer's next apply changes, because the key of an instance or bucket was renamed. */
+  /** The addresses that a layer's next apply changes, because a key was renamed or a replica has become the primary. */
   async moves(layer: Layer): Promise<Move[]> {
     if (!KEYED_LAYERS.includes(layer)) return [];
     const stored = async (each: Layer) => ({ stack: this.jsonOf(each), deployed: await this.states.resources(each) });
     this.renamed ??= Promise.all(KEYED_LAYERS.map(stored)).then((layers) => layers.flatMap(renamedKeys));
-    return movesIn(await stored(layer), await this.renamed);
+    return [...movesIn(await stored(layer), await this.renamed), ...(await this.former(layer)).moves];
+  }
+
+  /** What a layer still has for instances that the file has switched away from. */
+  async former(layer: Layer): Promise<Former> {
+    const stored = KEYED_LAYERS.includes(layer) ? await this.states.resources(layer) : [];
+    return formerIn(this.environment.instances, this.jsonOf(layer), stored);
+  }
+
+  async switchRefusals(): Promise<RefusedEdit[]> {
+    return switchRefusals(this.project, await this.states.resources('database'), await this.former('database'));
+  }
+
+  /** The environment that has taken over from this one. */
+  get successor(): Environment | undefined {
+    return successorOf(this.environment, this.neighbours);
   }
 
   outputs(layer: Layer): Promise<Json> {
@@ -141,11 +161,9 @@ export class Session {
   }
 
   /** The addresses in a layer's state of what others need too, and must outlive this environment's use of it. */
-  async sharedResources(layer: Layer): Promise<string[]> {
-    const state = await this.state(layer);
-    const audits = state.filter(({ type }) => type === 'google_project_iam_audit_config');
-    const shared = this.neighbours.some(configuresAuditLogs) ? audits : [];
-    return [...shared.map(({ type, name }) => `${type}.${name}`), ...keptPublicGrants(state)];
+  async sharedResources(layer: Layer, staying: ReadonlySet<unknown> = new Set()): Promise<string[]> {
+    const leaving = (await this.state(layer)).filter(({ type, name }) => !staying.has(`${type}.${name}`));
+    return sharedAmong(this.project, this.neighbours, leaving);
   }
 
   /** Runs `work` on a stack, with the tunnel open if the stack needs it and there is anything to reach yet. */
@@ -211,12 +229,14 @@ export class Session {
   private async extraBlocks({ layer, json }: SynthesizedStack) {
     const wanted = new Set(blocksOf(json).map(({ address }) => address));
     const deployed = await this.state(layer);
+    const forgotten = [...(await this.sharedResources(layer, wanted)), ...(await this.former(layer)).forgotten];
     return {
       imports: [
         ...(await leftBehind(json, deployed, this.caller)),
         ...(await existingLogins(this.environment, json, deployed, this.caller)),
+        ...(layer === 'database' ? await switchImports(this.project, json, deployed) : []),
       ],
-      forgotten: (await this.sharedResources(layer)).filter((address) => !wanted.has(address)),
+      forgotten: distinct(forgotten).filter((address) => !valuesAt(json, 'removed.from').includes(address)),
       moved: await this.moves(layer),
     };
   }
@@ -230,8 +250,12 @@ export class Session {
   private async deployedInstances(): Promise<Instance[]> {
     const state = await this.state('database');
     return postgresInstances(this.environment).flatMap((instance) => {
+      // A copy can be reached in the same way as the instance that it is about to take the place of.
       const live = state.find(
-        ({ type, name }) => type === 'google_sql_database_instance' && name === addressName([instance.id]),
+        ({ type, name }) =>
+          type === 'google_sql_database_instance' &&
+          !name.includes('__') &&
+          idInStem(name) === addressName([instance.id]),
       );
       const psc = is(live?.attributes, 'settings.ip_configuration.psc_config.psc_enabled', true);
       return live ? [{ ...instance, connectivity: psc ? 'psc' : 'privateIp' } as const] : [];

@@ -23,6 +23,8 @@ export interface Target {
   readonly databases?: readonly AdoptedDatabase[];
   /** Told of a plan that was not reviewed before the deploy began. It may refuse it. */
   readonly onPlan?: (plan: Plan) => Promise<void>;
+  /** The addresses that its applies are limited to, while some others must not be deleted yet. */
+  readonly only?: readonly string[];
   /** Told of each plan that is applied. */
   readonly onApply?: (plan: Plan) => void;
   /** For the workloads layer, what watches them meanwhile. */
@@ -72,7 +74,7 @@ export async function firstPlan(target: Target): Promise<{ plan: Plan; json: str
   return { ...planned, plan: withDependents(planned.plan, target.databases) };
 }
 
-export async function laterPlan(target: Target, only?: readonly string[]): Promise<Plan> {
+export async function laterPlan(target: Target, only = target.only): Promise<Plan> {
   announce(target.stack, 'planning');
   const planned = await target.cdktf.planAgain(only);
   if ('output' in planned) throw new TerraformFailure(target, planned.output);

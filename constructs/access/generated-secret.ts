@@ -8,7 +8,8 @@ import { unlessEmpty } from '../terraform/place';
 
 interface GeneratedSecretProps {
   readonly project: string;
-  readonly region: string;
+  /** Where it is stored, which cannot change afterwards. */
+  readonly regions: readonly string[];
   readonly secretId: string;
   readonly labels: Readonly<Record<string, string>>;
 }
@@ -22,13 +23,13 @@ export function generateSecret(
   name: string,
   props: GeneratedSecretProps,
 ): SecretManagerSecretVersion {
-  const { project, region, secretId, labels } = props;
+  const { project, regions, secretId, labels } = props;
   const key = ['generated', name];
   const secret = add(scope, SecretManagerSecret, key, {
     project,
     secretId,
     labels: unlessEmpty(labels),
-    replication: { userManaged: { replicas: [{ location: region }] } },
+    replication: { userManaged: { replicas: regions.map((location) => ({ location })) } },
   });
   return add(scope, SecretManagerSecretVersion, key, {
     secret: secret.id,

@@ -5,7 +5,9 @@ import { Construct } from 'constructs';
 import { ADMIN_ROLE } from '../../model/access/privileges';
 import { distinct, entries } from '../../model/collections';
 import { instanceOptions, keepsSettings, replicaKeys } from '../../model/database/instances';
+import { addressStem } from '../../model/database/switching';
 import { type Engine, engineOf } from '../../model/google/tiers';
+import { addressName } from '../../model/names';
 import type { InstanceSettings, ReplicaSettings } from '../../model/settings';
 import { type GranteeInput, toGrantee } from '../access/iam';
 import { type DatabaseLogin, grantLogin, type InstanceRef } from '../access/sql-login';
@@ -14,6 +16,7 @@ import { add, addressOf } from '../terraform/address';
 import { leaveToGoogle } from '../terraform/left-to-google';
 import { lookUp } from '../terraform/live';
 import {
+  forget,
   importInto,
   setCertificateRotation,
   setDataApiAccess,
@@ -40,13 +43,21 @@ export interface SqlInstanceProps extends RegionalProps, ProfileProps, Given {
    * @default the construct's id
    */
   readonly name?: string;
-  /** Read replicas. One in another region needs its place in `network.replicaEndpoints`. */
-  readonly replicas?: Readonly<Record<string, ReplicaSettings & { readonly name?: string }>>;
+  /**
+   * Read replicas. One in another region needs its place in `network.replicaEndpoints`. With `switchedTo`, `ownName` is the
+   * name that it had before, which its key and CA pool keep.
+   */
+  readonly replicas?: Readonly<Record<string, ReplicaSettings & { readonly name?: string; readonly ownName?: string }>>;
   /**
    * Whether clients may connect without the Auth Proxy or a connector. TLS stays required.
    * @default false
    */
   readonly allowDirect?: boolean;
+  /**
+   * What comes before a server's name in that of its endpoint.
+   * @default nothing
+   */
+  readonly endpointPrefix?: string;
 }
 
 interface CreatedServer {
@@ -61,6 +72,8 @@ interface ServerSpec {
   readonly flags: Readonly<Record<string, string>>;
   readonly encryptionKey?: string;
   readonly serverCaPool?: string;
+  /** Whose key and CA pool it has. Those stay the same through a switch, since a copy is encrypted like its original. */
+  readonly keysOf: Owner;
   /** For a replica. */
   readonly primary?: CreatedServer;
   readonly adoption?: Adoption;
@@ -87,6 +100,7 @@ export class SqlInstance extends Construct {
 
   private readonly context: ServerContext;
   private readonly ref: InstanceRef;
+  private readonly endpointPrefix: string;
 
   constructor(scope: Construct, id: string, props: SqlInstanceProps) {
     super(scope, id);
@@ -114,7 +128,12 @@ export class SqlInstance extends Construct {
       replicated: entries(props.replicas).length > 0,
     };
 
-    const primary = { key: [id], name: adopt?.name ?? props.name ?? id, project, region, labels };
+    const own = { key: [id], name: adopt?.name ?? props.name ?? id, project, region, labels };
+    const stem = addressStem(id, own.name, props.switchedTo);
+    const primary = { ...own, key: [stem], name: props.switchedTo ?? own.name };
+    const isSwitched = stem !== id;
+    if (isSwitched) forget(this, `${SqlDatabaseInstance.tfResourceType}.${addressName([id])}`);
+    this.endpointPrefix = props.endpointPrefix ?? '';
     const serverCaPool = options.serverCa === 'customer' ? (props.serverCaPool ?? 'create') : undefined;
     const flags = asText(props.flags);
     const created = this.server(primary, {
@@ -122,21 +141,22 @@ export class SqlInstance extends Construct {
       flags,
       encryptionKey: props.encryptionKey,
       serverCaPool,
-      adoption: adopt && { ...adopt, stated: props, live: this.lookUp(primary) },
+      keysOf: own,
+      adoption: adopt && { ...adopt, name: primary.name, stated: props, live: this.lookUp(primary) },
     });
     this.instance = created.instance;
     this.endpoint = this.connect(this.instance, primary, network.endpoints, 'network.endpoints');
 
     for (const name of distinct(props.databases)) {
       // Deletion protection would otherwise save the instance only after its databases had been dropped.
-      const database = add(this, SqlDatabase, [id, name], {
+      const database = add(this, SqlDatabase, [stem, name], {
         project,
         instance: this.instance.name,
         name,
         deletionPolicy: 'ABANDON',
       });
       if (adopt?.databases?.includes(name))
-        importInto(database, `projects/${project}/instances/${adopt.name}/databases/${name}`);
+        importInto(database, `projects/${project}/instances/${primary.name}/databases/${name}`);
       this.databases[name] = database;
     }
 
@@ -144,7 +164,7 @@ export class SqlInstance extends Construct {
     for (const [name, given] of entries(props.replicas)) {
       const owner = {
         ...primary,
-        key: [id, name],
+        key: [stem, name],
         name: given.adopt?.name ?? given.name ?? `${primary.name}-${name}`,
         region: given.region ?? region,
       };
@@ -165,6 +185,7 @@ export class SqlInstance extends Construct {
         highAvailability: given.highAvailability,
         flags: { ...(!keepsSettings(adoption) && flags), ...asText(given.flags) },
         ...replicaKeys(given, { encryptionKey: props.encryptionKey, serverCaPool }, remote),
+        keysOf: isSwitched ? { ...owner, key: [id, name], name: given.ownName ?? `${own.name}-${name}` } : owner,
         primary: created,
         adoption,
       });
@@ -173,7 +194,7 @@ export class SqlInstance extends Construct {
       this.replicaEndpoints[name] = this.connect(instance, owner, place, `network.replicaEndpoints['${owner.region}']`);
       servers.push(owner);
     }
-    this.ref = { id, project, name: primary.name, engine: this.engine, servers };
+    this.ref = { id: stem, project, name: primary.name, engine: this.engine, servers };
   }
 
   /** Lets someone connect to the instance and its replicas, and log in. The login holds no rights yet. */
@@ -192,9 +213,11 @@ export class SqlInstance extends Construct {
 
   private server(owner: Owner, spec: ServerSpec): CreatedServer {
     const { context } = this;
-    const { primary, adoption } = spec;
-    const key = spec.encryptionKey ? usableKey(this, spec.encryptionKey, owner, 'sql') : undefined;
-    const pool = spec.serverCaPool ? usablePool(this, spec.serverCaPool, owner, context.deletionProtection) : undefined;
+    const { primary, adoption, keysOf } = spec;
+    const key = spec.encryptionKey ? usableKey(this, spec.encryptionKey, keysOf, 'sql') : undefined;
+    const pool = spec.serverCaPool
+      ? usablePool(this, spec.serverCaPool, keysOf, context.deletionProtection)
+      : undefined;
     const serverCaPool = pool?.name ?? primary?.serverCaPool;
     const usual = { ...serverSettings(context, { ...spec, serverCaPool }), ...(!primary && primarySettings(context)) };
     const keeps = keepsSettings(adoption);
@@ -214,8 +237,12 @@ export class SqlInstance extends Construct {
       // Google gives a major upgrade six hours, besides a backup before and after. The provider would give up after 90 minutes.
       timeouts: { update: '8h' },
       lifecycle: {
-        // A replica's primary takes it along in an upgrade.
-        ignoreChanges: primary || versionIsKept ? ['database_version'] : [],
+        ignoreChanges: [
+          // A replica's primary takes it along in an upgrade.
+          ...(primary || versionIsKept ? ['database_version'] : []),
+          // One that has been promoted would otherwise be replaced, with all that was written to it since.
+          ...(primary ? ['master_instance_name'] : []),
+        ],
         // A primary cannot be deleted while it has a replica, and a new one has none.
         replaceTriggeredBy: primary && !adoption ? [`${addressOf(primary.instance)}.id`] : undefined,
         preventDestroy: (adoption && context.deletionProtection) || undefined,
@@ -237,7 +264,7 @@ export class SqlInstance extends Construct {
     // These certificates last a year.
     if (context.serverCa !== 'perInstance' && !keeps) setCertificateRotation(instance, ROTATION);
     if (primary) return { instance };
-    if (!key) keepFormerKeyGrant(this, owner.key, 'sql');
+    if (!key) keepFormerKeyGrant(this, keysOf.key, 'sql');
     if (context.replicated) setUpgradeWithReplicas(instance, true);
     const backups = keeps ? adoption?.stated.backups : context.backups;
     const finalBackupDays = typeof backups === 'object' && backups.finalBackupDays;
@@ -249,11 +276,12 @@ export class SqlInstance extends Construct {
 
   private connect(
     instance: SqlDatabaseInstance,
-    owner: Owner,
+    server: Owner,
     place: NetworkRef['endpoints'],
     prop: string,
   ): PscEndpoint | undefined {
     const { connectivity, network, serverCa, allowDirect } = this.context;
+    const owner = { ...server, name: this.endpointPrefix + server.name };
     if (connectivity === 'psc') return pscEndpoint(this, instance, owner, network.id, need(this, place, prop));
     if (allowDirect && serverCa !== 'perInstance') privateServicesRecord(this, instance, owner, network.id);
     return undefined;

@@ -16,6 +16,8 @@ interface PublicFrontProps {
   readonly name: string;
   readonly labels: Readonly<Record<string, string>>;
   readonly domains: readonly Domain[];
+  /** Whether the certificates exist already, as another environment's. */
+  readonly borrowsCertificates?: boolean;
 }
 
 export interface DnsRecord {
@@ -45,11 +47,30 @@ export class PublicFront extends Construct {
     for (const domain of domains) this.serve(domain, props);
   }
 
+  /** All but the map's entry are named after the host, and so can change workloads. */
+  private serve(domain: Domain, props: PublicFrontProps): void {
+    const { host, certificate: name } = domain;
+    const { project } = props;
+    this.record(domain, 'address', { name: `${host}.`, type: 'A', data: this.address.address });
+    const certificate = props.borrowsCertificates
+      ? `projects/${project}/locations/global/certificates/${name}`
+      : this.issue(domain, props);
+    add(this, CertificateManagerCertificateMapEntry, [...this.key, host], {
+      project,
+      name,
+      labels: unlessEmpty(props.labels),
+      map: this.certificates.name,
+      hostname: host,
+      certificates: [certificate],
+    });
+  }
+
   /**
    * A certificate for each name, so that adding one never interrupts another. It is proved by a record of its own, so it can be
-   * issued while the name still points elsewhere. All but the map's entry are named after the host, and so can change workloads.
+   * issued while the name still points elsewhere.
    */
-  private serve({ host, certificate: name, zone }: Domain, { project, labels: given }: PublicFrontProps): void {
+  private issue(domain: Domain, { project, labels: given }: PublicFrontProps): string {
+    const { host, certificate: name } = domain;
     const labels = unlessEmpty(given);
     const key = ['domain', host];
     const proof = add(this, CertificateManagerDnsAuthorization, key, {
@@ -59,38 +80,24 @@ export class PublicFront extends Construct {
       domain: host,
       type: 'PER_PROJECT_RECORD',
     });
-    const certificate = add(this, CertificateManagerCertificate, key, {
-      project,
-      name,
-      labels,
-      managed: { domains: [host], dnsAuthorizations: [proof.id] },
-    });
-    add(this, CertificateManagerCertificateMapEntry, [...this.key, host], {
-      project,
-      name,
-      labels,
-      map: this.certificates.name,
-      hostname: host,
-      certificates: [certificate.id],
-    });
     const challenge = proof.dnsResourceRecord.get(0);
-    const records = {
-      address: { name: `${host}.`, type: 'A', data: this.address.address },
-      proof: { name: challenge.name, type: 'CNAME', data: challenge.data },
-    };
-    for (const [purpose, record] of Object.entries(records)) {
-      if (!zone) {
-        this.manualRecords.push(record);
-        continue;
-      }
-      add(this, DnsRecordSet, [...key, purpose], {
-        project: zone.project,
-        managedZone: zone.name,
-        name: record.name,
-        type: record.type,
-        ttl: 300,
-        rrdatas: [record.data],
-      });
+    this.record(domain, 'proof', { name: challenge.name, type: 'CNAME', data: challenge.data });
+    const managed = { domains: [host], dnsAuthorizations: [proof.id] };
+    return add(this, CertificateManagerCertificate, key, { project, name, labels, managed }).id;
+  }
+
+  private record({ host, zone }: Domain, purpose: 'address' | 'proof', record: DnsRecord): void {
+    if (!zone) {
+      this.manualRecords.push(record);
+      return;
     }
+    add(this, DnsRecordSet, ['domain', host, purpose], {
+      project: zone.project,
+      managedZone: zone.name,
+      name: record.name,
+      type: record.type,
+      ttl: 300,
+      rrdatas: [record.data],
+    });
   }
 }

@@ -5,19 +5,17 @@ import * as v from '../schema/values';
 
 export const bucketName = v.pattern(/^[a-z0-9][a-z0-9_-]+[a-z0-9]$/, "a bucket's name", 'acme-uploads');
 
+export const bucketLocation = v.pattern(/^[A-Z][A-Z0-9-]+$/, 'a bucket location', 'EU', (s) => s.toUpperCase());
+
 export const bucket = object('BucketSettings', {
   name: optional(bucketName, "The bucket's name, which must be unique in all of Cloud Storage.", {
     default: '`<project>-<environment>-<key>`',
     replaces: ['bucket'],
   }),
-  location: optional(
-    v.pattern(/^[A-Z][A-Z0-9-]+$/, 'a bucket location', 'EU', (s) => s.toUpperCase()),
-    'The region or multi-region in which the bucket keeps its objects.',
-    {
-      default: "the environment's region",
-      replaces: ['bucket'],
-    },
-  ),
+  location: optional(bucketLocation, 'The region or multi-region in which the bucket keeps its objects.', {
+    default: "the environment's region",
+    replaces: ['bucket'],
+  }),
   versioning: optional(v.boolean, 'Whether the bucket keeps replaced and deleted objects, for 90 days.', {
     default: '`true`; `false` in development',
   }),
@@ -35,7 +33,7 @@ export const usualBucketName = ({ project, name }: Place, suffix: string): strin
 export function resolveBuckets(place: Place, written: Record<string, Value<typeof bucket>> | undefined): Bucket[] {
   return entries(written).map(([id, given]) => ({
     id,
-    name: given.name ?? usualBucketName(place, id),
+    name: given.name ?? usualBucketName({ ...place, name: place.takesOver ?? place.name }, id),
     location: given.location ?? place.region.toUpperCase(),
     versioning: given.versioning ?? place.production,
   }));

@@ -6,6 +6,7 @@ import { type Place, slotFor } from '../names';
 import type { Day } from '../schema/values';
 import type { AdoptedServer } from './adoption-keys';
 import type { InstanceFile } from './keys';
+import { addressStem } from './switching';
 
 export interface Backups {
   readonly startTime: string;
@@ -48,9 +49,13 @@ type StatedOptions = Pick<InstanceFile, Exclude<keyof InstanceOptions, 'backups'
 export interface Server {
   /** The user's names for it: the instance's, and then the replica's. */
   readonly key: readonly [string] | readonly [string, string];
+  /** What stands for it in the addresses of its own resources, its endpoint and the grants on it. */
+  readonly address: readonly string[];
   readonly path: Path;
   /** Its name in Cloud SQL. */
   readonly name: string;
+  /** That name when its instance is not switched to another. */
+  readonly ownName: string;
   readonly region: string;
   readonly connectionName: string;
   readonly tier: string;
@@ -85,6 +90,7 @@ export interface Instance extends InstanceOptions {
   readonly id: string;
   readonly path: Path;
   readonly engine: Engine;
+  readonly switchedTo?: string;
   readonly primary: Server;
   readonly replicas: readonly Server[];
   readonly databases: readonly Database[];
@@ -197,10 +203,14 @@ function resolveServers(place: Place, id: string, written: InstanceFile, options
     const connectionName = `${place.project}:${own.region}:${own.name}`;
     return { ...own, connectionName, maxConnections: Number.isInteger(maxConnections) ? maxConnections : undefined };
   };
+  const ownName = written.adopt?.name ?? `${place.name}-${id}`;
+  const stem = addressStem(id, ownName, written.switchedTo);
   const primary = server({
     key: [id],
+    address: [stem],
     path: ['instances', id],
-    name: written.adopt?.name ?? `${place.name}-${id}`,
+    name: written.switchedTo ?? ownName,
+    ownName,
     region: place.region,
     tier: options.tier,
     flags: { ...spelt(written.flags), ...(audited && { 'cloudsql.enable_pgaudit': 'on', 'pgaudit.log': audited }) },
@@ -210,20 +220,25 @@ function resolveServers(place: Place, id: string, written: InstanceFile, options
   });
   const replicas = entries(written.replicas).map(([name, replica]) => {
     const region = replica.region ?? place.region;
+    // The old instance keeps its replicas, and the one that is switched to gets new ones.
+    const isSwitched = stem !== id;
+    const ownName = replica.adopt?.name ?? `${place.name}-${id}-${name}`;
     return server({
       key: [id, name],
+      address: [stem, name],
       path: ['instances', id, 'replicas', name],
-      name: replica.adopt?.name ?? `${place.name}-${id}-${name}`,
+      name: isSwitched ? `${primary.name}-${name}` : ownName,
+      ownName,
       region,
       tier: replica.tier ?? options.tier,
       highAvailability: replica.highAvailability,
       flags: { ...primary.flags, ...spelt(replica.flags) },
       ...replicaKeys(replica, primary, region !== place.region),
-      adopt: replica.adopt,
+      adopt: isSwitched ? undefined : replica.adopt,
       stated: { tier: replica.tier, flags: spelt(replica.flags) },
     });
   });
-  return { primary, replicas };
+  return { switchedTo: written.switchedTo, primary, replicas };
 }
 
 function resolveDatabases(id: string, written: InstanceFile, monitored: readonly string[]): Database[] {

@@ -291,6 +291,11 @@ export const instance = object('InstanceSettings', {
     unmanaged,
     'Roles and databases on the instance that belong to the application or another system, and that the audit leaves alone.',
   ),
+  switchedTo: optional(
+    v.resourceName,
+    'The name of a restored copy or a promoted replica to run on from now on. The instance before it is kept, with its replicas, and is no longer managed.',
+    { refused: 'to remove it. To go back, name the first instance' },
+  ),
   adopt: optional(
     adoptedInstance,
     'An existing Cloud SQL instance to import and manage, instead of creating one. It keeps every setting that the file does not state, whatever the default.',

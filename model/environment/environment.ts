@@ -1,7 +1,7 @@
 import { type Access, monitoredDatabases, resolveAccess } from '../access/access';
 import type { Principal } from '../access/principal';
 import { type Cluster, resolveCluster } from '../cluster/cluster';
-import { distinctBy } from '../collections';
+import { distinct, distinctBy } from '../collections';
 import { type Bucket, resolveBuckets, usualBucketName } from '../database/buckets';
 import { type Instance, resolveInstances } from '../database/instances';
 import { type Account, account, type Place } from '../names';
@@ -16,6 +16,9 @@ export interface Environment extends Place, Access {
   readonly directory: string;
   readonly labels: Readonly<Record<string, string>>;
   readonly stateBucket: string;
+  readonly stateLocation: string;
+  /** Where each generated secret is stored. */
+  readonly secretRegions: readonly string[];
   readonly deployer: Account;
   readonly planner: Account;
   readonly deployers: readonly Principal[];
@@ -47,6 +50,7 @@ export function resolveEnvironment(name: string, written: EnvironmentFile, direc
     project: written.project,
     region: written.region,
     production: written.profile !== 'development',
+    takesOver: written.takesOver,
   };
   const instances = resolveInstances(place, written.instances, monitoredDatabases(written));
   const homes = new Map(instances.flatMap((instance) => instance.databases.map((db) => [db.name, instance] as const)));
@@ -65,6 +69,8 @@ export function resolveEnvironment(name: string, written: EnvironmentFile, direc
     ...resolveAccess(place, written.people, instances, workloads, homes),
     labels: written.labels ?? {},
     stateBucket: written.stateBucket ?? usualBucketName(place, 'tfstate'),
+    stateLocation: written.stateLocation ?? place.region,
+    secretRegions: distinct([place.region, ...(written.secretRegions ?? [])]).sort(),
     deployer: account(place, 'deployer', []),
     planner: account(place, 'planner', []),
     deployers: distinctBy(written.deployers ?? [], (principal) => principal.member),
@@ -112,3 +118,7 @@ export const loginsOn = (environment: Environment, instance: Instance) =>
 /** Whether GKE has to copy any secret into the cluster. */
 export const syncsSecrets = ({ workloads }: Environment): boolean =>
   workloads.some(({ runtime, secrets }) => runtime === 'gke' && secrets.variables.length > 0);
+
+/** The one among some environments that has taken over from this one. */
+export const successorOf = ({ name }: Environment, others: readonly Environment[]): Environment | undefined =>
+  others.find(({ takesOver }) => takesOver === name);

@@ -10,17 +10,21 @@ import { imageAccessRule } from '../workloads/rules/image-access';
 import { deployOrder } from './deploy-order';
 import { accountsOf, configuresAuditLogs, type Environment } from './environment';
 import { bucketsOf } from './name-rules';
+import { takeoverRule } from './takeover-rule';
 
 interface Claim {
   readonly what: string;
   readonly path: Path;
+  /** The environment that may have it too, since this one takes over from that. */
+  readonly from?: string;
 }
 
 /** Each thing that two environments both lay claim to, once for the second of them. */
 function* contested(environments: readonly Environment[], claims: (environment: Environment) => Claim[]) {
   const all = environments.flatMap((environment) => claims(environment).map((claim) => ({ ...claim, environment })));
   for (const [claim, first] of repeats(all, ({ what }) => what)) {
-    if (claim.environment !== first.environment) yield { ...claim, other: first.environment.name };
+    const isHandedOver = claim.from === first.environment.name || first.from === claim.environment.name;
+    if (claim.environment !== first.environment && !isHandedOver) yield { ...claim, other: first.environment.name };
   }
 }
 
@@ -49,15 +53,27 @@ export const fleetRules: FleetRule[] = [
     why: 'Two states would manage one object.',
     *check(environments) {
       const names = (environment: Environment) => {
-        const { project, instances, cluster } = environment;
+        const { project, instances, cluster, stateBucket, takesOver: from } = environment;
         return [
           ...accountsOf(environment).map(({ email, path }) => ({ what: `The account ${email}`, path })),
-          ...instances.flatMap(serversOf).map(({ name, path }) => ({ what: `The instance ${project}:${name}`, path })),
+          ...instances.flatMap(serversOf).map(({ name, path, key }) => ({
+            what: `The instance ${project}:${name}`,
+            path,
+            from: key.length === 1 ? from : undefined,
+          })),
           ...(cluster
             ? [{ what: `The cluster ${project}/${cluster.location}/${cluster.name}`, path: ['cluster'] }]
             : []),
-          ...listedDomains(environment.workloads).map(({ host, path }) => ({ what: `The host name ${host}`, path })),
-          ...bucketsOf(environment).map(({ name, path }) => ({ what: `The bucket ${name}`, path })),
+          ...listedDomains(environment.workloads).map(({ host, path }) => ({
+            what: `The host name ${host}`,
+            path,
+            from,
+          })),
+          ...bucketsOf(environment).map(({ name, path }) => ({
+            what: `The bucket ${name}`,
+            path,
+            from: name === stateBucket ? undefined : from,
+          })),
         ];
       };
       for (const { environment, what, path, other } of contested(environments, names)) {
@@ -152,4 +168,5 @@ export const fleetRules: FleetRule[] = [
     },
   },
   imageAccessRule,
+  takeoverRule,
 ];

@@ -1,7 +1,7 @@
 import { github, member, person } from '../access/keys';
 import { cluster } from '../cluster/keys';
 import { alerts } from '../database/alerts';
-import { bucket, bucketName } from '../database/buckets';
+import { bucket, bucketLocation, bucketName } from '../database/buckets';
 import { instance } from '../database/keys';
 import { network } from '../network/keys';
 import { list, map, object, optional, required, type Value } from '../schema/field';
@@ -51,6 +51,21 @@ export const environmentFile = object('EnvironmentSettings', {
     default: '`<project>-<environment>-tfstate`',
     replaces: [{ parts: ['bucket'], with: ['grant'], note: 'Copy the state first' }],
   }),
+  stateLocation: optional(
+    bucketLocation,
+    "Where the bucket for Terraform's state is. With a multi-region such as `EU`, the state outlives the loss of the environment's region.",
+    { default: "the environment's region", refused: 'once it is bootstrapped, unless `stateBucket` changes too' },
+  ),
+  secretRegions: optional(
+    list(v.region),
+    "More regions that keep a copy of each generated secret, so that those outlive the loss of the environment's region.",
+    { refused: 'while a generated secret is stored in other regions' },
+  ),
+  takesOver: optional(
+    v.reference,
+    'An environment in the same project whose region is lost. This one serves its domains, and uses its generated secrets, certificates and buckets instead of making its own.',
+    { refused: 'while it has a generated secret' },
+  ),
   network: optional(network, 'The VPC that everything runs in, and the address ranges that it uses.'),
   cluster: optional(cluster, 'The private GKE cluster that workloads run on. `false` leaves it out.', {
     default: 'a Standard cluster',

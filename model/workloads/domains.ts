@@ -74,7 +74,10 @@ export function resolveDomain(place: Place, host: string, zones: Readonly<Record
   const entry = zoneEntryOf(host, zones) ?? MANUAL;
   const [, project = place.project, name = entry] = /^projects\/(.+)\/managedZones\/(.+)$/.exec(entry) ?? [];
   // The digest tells a.b-c.com from a-b.c.com.
-  const certificate = fit(`${place.name}-${host.replaceAll('.', '-')}-${digest(host).slice(0, 4)}`, 63);
+  const certificate = fit(
+    `${place.takesOver ?? place.name}-${host.replaceAll('.', '-')}-${digest(host).slice(0, 4)}`,
+    63,
+  );
   return { host, certificate, zone: entry === MANUAL ? undefined : { project, name } };
 }
 

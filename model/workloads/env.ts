@@ -48,8 +48,8 @@ export function secretReference(place: Place, variable: string, name: string): S
   return { variable, project, secret, version };
 }
 
-export const generatedSecretId = (place: Pick<Place, 'name'>, name: string): string =>
-  `${place.name}-generated-${name}`;
+export const generatedSecretId = (place: Pick<Place, 'name' | 'takesOver'>, name: string): string =>
+  `${place.takesOver ?? place.name}-generated-${name}`;
 
 /** A workload's `env`, by where each value comes from. */
 export interface OwnVariables {

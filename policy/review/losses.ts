@@ -50,7 +50,7 @@ const instanceLoss: Teller = (change, others) => {
   if (lost) {
     return {
       what: 'was deleted outside this environment, and would come back empty',
-      way: `To get its data back, restore its final backup first, as docs/operations.md shows under "An instance that was deleted". To find that: gcloud sql backups list --project=${lost.project} --filter='type:FINAL instance:${lost.name}'`,
+      way: 'To get its data back, run gkesql restore with --backup latest, and switch to the copy, as docs/operations.md shows under "An instance was deleted".',
     };
   }
   if (action === 'replace') return { what: 'is deleted with all its data, and comes back empty' };

@@ -1,4 +1,5 @@
 // An instance or bucket whose key has changed, but not its name in Google Cloud. It is the same one, so its state moves.
+import { idInStem } from '../../model/database/switching';
 import { blocksOf, type Json, textAt, valuesAt } from '../terraform-json';
 import { isDestroyed, type LayerEdit, type Move, type RefusedEdit } from './layer-edit';
 import type { DeployedResource } from './plan';
@@ -48,7 +49,13 @@ export function renamedKeys(layer: Layer): [string, string][] {
         googleName(type, body) === name &&
         partsOf(address).slice(1).join() === rest.join(),
     );
-    return successor ? [[key, partsOf(successor.address)[0] ?? '']] : [];
+    if (!successor) return [];
+    const [next = ''] = partsOf(successor.address);
+    // After a switch, the roles in an instance have its plain key, and the rest a longer one.
+    return [
+      [key, next],
+      [idInStem(key), idInStem(next)],
+    ];
   });
 }
 
@@ -85,7 +92,7 @@ export function* renameRefusals(edit: LayerEdit): Generator<RefusedEdit> {
     yield {
       layer,
       reason: `${old.attributes.name} would be deleted as ${addressOf(old)}, although the file still has it as ${heir.address}.`,
-      fix: 'Rename one key at a time, to a key that is not in use, and deploy in between. For a promoted replica, see "Switching to another instance" in docs/operations.md.',
+      fix: 'Rename one key at a time, to a key that is not in use, and deploy in between. To run on a promoted replica, name it as the switchedTo of its instance.',
     };
   }
   const oldKeys = moves.filter(({ from }) => from.startsWith('postgresql_')).map(({ from }) => partsOf(from)[0]);

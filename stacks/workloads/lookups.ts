@@ -25,9 +25,9 @@ export interface StackLookups extends Lookups {
 /** Data sources for what only Google knows, each created when it is first asked for. */
 export function lookupsIn(stack: PlatformStack): StackLookups {
   const { project } = stack;
-  const described = once(({ key, name }) => add(stack, DataGoogleSqlDatabaseInstance, key, { project, name }));
-  const endpoint = once(({ key, name, region }) =>
-    add(stack, DataGoogleComputeAddress, key, { project, region, name: endpointName(name) }),
+  const described = once(({ address, name }) => add(stack, DataGoogleSqlDatabaseInstance, address, { project, name }));
+  const endpoint = once(({ address, name, region }) =>
+    add(stack, DataGoogleComputeAddress, address, { project, region, name: endpointName(stack.endpointPrefix + name) }),
   );
   const address = ({ instance, server }: Connection) =>
     instance.connectivity === 'psc' ? endpoint(server).address : described(server).privateIpAddress;

@@ -14,7 +14,12 @@ import { isPublic, type Outline, type Workload } from '../../model/workloads/wor
 import type { PlatformStack } from '../platform-stack';
 
 function addFront(stack: PlatformStack, { owner, domains }: Front): PublicFront {
-  return new PublicFront(stack.group('fronts'), owner.name, { ...stack.place, name: frontName(owner), domains });
+  return new PublicFront(stack.group('fronts'), owner.name, {
+    ...stack.place,
+    name: frontName(owner),
+    domains,
+    borrowsCertificates: stack.takesOver,
+  });
 }
 
 function addAccess(stack: PlatformStack, workload: Workload): PublicAccess {

@@ -9,6 +9,7 @@ import { LAYERS, stackName, statePrefix } from '../../../model/names';
 import { blocksOf, textAt } from '../../../policy/terraform-json';
 import type { SynthesizedStack } from '../../../stacks/synthesize';
 import { type ApplyOptions, patiently, planAndDeploy } from '../../delivery/apply';
+import { Failure } from '../../errors';
 import { Cdktf } from '../../terraform/cdktf';
 import { leftBehind, restorePools } from '../../delivery/left-behind';
 import { waitForAccounts } from '../../delivery/propagation';
@@ -24,17 +25,30 @@ import { actingAs, type Caller, describe, gcloud, toolFailure, tryGcloud } from 
 import { scratchFolder } from '../../tunnel/kubeconfig';
 import type { OutputOptions } from '../../write-stacks';
 
+const STATE_BUCKET = 'google_storage_bucket.state';
+
 /** The bucket comes first, and is then imported. So there is never a local state to lose, and each step can be repeated. */
-async function ensureBucket(environment: Environment): Promise<void> {
-  const { stateBucket, project, region } = environment;
+async function ensureBucket(environment: Environment, location: string, caller: Caller): Promise<void> {
+  const { stateBucket, project } = environment;
   // Asked of the project, because a bucket of that name could be a stranger's.
-  const own = await describe<{ name: string }[]>(['storage', 'buckets', 'list'], environment);
+  const own = await describe<{ name: string; location?: string }[]>(['storage', 'buckets', 'list'], environment);
   const url = `gs://${stateBucket}`;
-  if (!own.some(({ name }) => name === stateBucket)) {
+  const found = own.find(({ name }) => name === stateBucket);
+  if (found?.location && found.location.toUpperCase() !== location.toUpperCase()) {
+    throw new Failure(
+      `${url} is in ${found.location}, and cannot move to ${location}.`,
+      `Set stateLocation to '${found.location}', or copy the state to a new stateBucket, as docs/lost-region.md shows.`,
+    );
+  }
+  if (found) {
+    // This fails for a state that has gone missing, which must not be seeded as an empty one.
+    const states = new States(environment, caller);
+    await Promise.all(LAYERS.map((layer) => states.version(layer)));
+  } else {
     note(`Creating ${url}.`);
     const flags = [
       `--project=${project}`,
-      `--location=${region}`,
+      `--location=${location}`,
       '--uniform-bucket-level-access',
       '--public-access-prevention',
     ];
@@ -65,6 +79,15 @@ async function seedStates({ name, stateBucket }: Environment): Promise<void> {
     writeFileSync(join(folder, statePrefix(name, layer), STATE_FILE), JSON.stringify(state));
   }
   await gcloud(['storage', 'cp', '--recursive', '--no-clobber', join(folder, name), `gs://${stateBucket}/`]);
+}
+
+/** A state that was copied to a new bucket still has the old one, in whose place the new one is imported. */
+async function forgetFormerBucket(environment: Environment, cdktf: Cdktf, caller: Caller): Promise<void> {
+  const deployed = await new States(environment, caller).resources('bootstrap');
+  const former = deployed.find(({ type, name }) => `${type}.${name}` === STATE_BUCKET)?.attributes.name;
+  if (former === undefined || former === environment.stateBucket) return;
+  await cdktf.forget([STATE_BUCKET]);
+  note(`The state is no longer in gs://${former}. Delete that bucket, so that an old commit cannot deploy from it.`);
 }
 
 /** The planner's role outlives its stack, so it may be there to import. One that was deleted by hand is restored first. */
@@ -126,14 +149,16 @@ export async function bootstrap(name: string, options: OutputOptions & ApplyOpti
   note(`Bootstrapping ${project} as ${owner}, who must be an owner of it.`);
   const { projectNumber } = await describe<{ projectNumber: string }>(['projects', 'describe', project], environment);
   await gcloud(['services', 'enable', ...BOOTSTRAP_APIS, `--project=${project}`]);
-  await ensureBucket(environment);
+  const stack = stacks.find(({ layer }) => layer === 'bootstrap');
+  const bucket = blocksOf(stack?.json).find(({ address }) => address === STATE_BUCKET);
+  await ensureBucket(environment, textAt(bucket?.body, 'location') ?? environment.stateLocation, caller);
   await seedStates(environment);
   recordProject(environment);
 
   const cdktf = new Cdktf({ ...options, runFolder, stack: stackName(name, 'bootstrap'), env: {}, providers: {} });
-  const stack = stacks.find(({ layer }) => layer === 'bootstrap');
+  await forgetFormerBucket(environment, cdktf, caller);
   const imports = [
-    { to: 'google_storage_bucket.state', id: `${project}/${stateBucket}` },
+    { to: STATE_BUCKET, id: `${project}/${stateBucket}` },
     ...(await existingRole(environment, stack)),
     ...(await existingPool(environment, stack, caller)),
   ];

@@ -1,4 +1,3 @@
-import { createInterface } from 'node:readline/promises';
 import { listOf } from '../../../model/wording';
 import { hasDeletionProtection, vanishedLayer } from '../../../policy/review/refusals/all';
 import { blocksOf } from '../../../policy/terraform-json';
@@ -7,7 +6,8 @@ import { announce } from '../../terminal/activity';
 import { TerraformFailure } from '../../delivery/target';
 import { type DeliveryOptions, Session } from '../../delivery/session';
 import { sideBySide } from '../../delivery/side-by-side';
-import { Failure, wrongUsage } from '../../errors';
+import { Failure } from '../../errors';
+import { confirm } from '../../terminal/confirm';
 import { print } from '../../terminal/output';
 
 /** Dropping these would take data with them, or fail because it would. */
@@ -44,20 +44,14 @@ async function refuseIfRenamed(session: Session): Promise<void> {
   );
 }
 
-async function confirm(name: string, what: string, given: string | undefined): Promise<void> {
-  if (given === undefined && !process.stdin.isTTY)
-    throw wrongUsage('There is no terminal on which to ask.', `Add: --confirm ${name}`);
-  let answer = given;
-  if (answer === undefined) {
-    const terminal = createInterface({ input: process.stdin, output: process.stderr });
-    const closed = new Promise<string>((resolve) => terminal.once('close', () => resolve('')));
-    answer = await Promise.race([
-      terminal.question(`This destroys ${what}, and the data in them. Type ${name} to go on: `).catch(() => ''),
-      closed,
-    ]);
-    terminal.close();
-  }
-  if (answer.trim() !== name) throw new Failure(`That is not '${name}', so nothing was destroyed.`);
+/** The instance that the file has left is meant to stay, and would go with the rest. */
+async function refuseIfSwitching(session: Session): Promise<void> {
+  const [left] = (await session.former('database')).primaries;
+  if (!left) return;
+  throw new Failure(
+    `instances.${left.instance.id} is still deployed on ${left.name}, which is not the instance that the file names.`,
+    `Set switchedTo back, or run gkesql deploy ${session.environment.name} first.`,
+  );
 }
 
 async function destroyStack(session: Session, stack: SynthesizedStack): Promise<string> {
@@ -81,11 +75,12 @@ interface DestroyOptions extends DeliveryOptions {
 async function destroyAll(session: Session, options: DestroyOptions): Promise<void> {
   const { name } = session.environment;
   const stacks = session.stacks.toReversed();
+  await refuseIfSwitching(session);
   await refuseIfRenamed(session);
   await refuseIfProtected(session);
   const vanished = (await session.edits()).flatMap((edit) => vanishedLayer(edit, name));
   for (const { reason, fix } of vanished) print(`${reason} ${fix}`);
-  await confirm(name, listOf(stacks.map((stack) => stack.name)), options.confirm);
+  await confirm(name, `destroys ${listOf(stacks.map((stack) => stack.name))}, and the data in them`, options.confirm);
   await sideBySide({
     stacks: session.stacks,
     backwards: true,

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { findSources } from '../../../model/load/sources';
 import { keptWarnings } from '../../../policy/review/adoption/kept';
 import { protectedBy } from '../../../policy/review/guarded';
+import { switchWarnings } from '../../../policy/review/switches';
 import { unreadDatabaseWarnings } from '../../delivery/adopted-databases';
 import { bootstrapWarnings } from '../../delivery/bootstrap-state';
 import { oldImageWarnings } from '../../delivery/old-images';
@@ -46,7 +47,7 @@ async function report(session: Session, options: DiffOptions): Promise<number> {
   ]);
   const warnings = session.covers('bootstrap') ? await bootstrapWarnings(session, plans) : [];
   warnings.push(...unreachableWarnings(unreachable));
-  warnings.push(...oldImages);
+  warnings.push(...oldImages, ...switchWarnings(name, plans.values()));
   warnings.push(...keptWarnings(session.environment, plans.values()), ...(await unreadDatabaseWarnings(session)));
   if (releaseFailed)
     warnings.push(

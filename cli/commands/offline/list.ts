@@ -1,7 +1,7 @@
 import { providerName } from '../../../model/access/federation';
 import type { CheckedFolder } from '../../../model/check';
 import { deployOrder } from '../../../model/environment/deploy-order';
-import { postgresInstances } from '../../../model/environment/environment';
+import { postgresInstances, successorOf } from '../../../model/environment/environment';
 import { hasErrors } from '../../../model/finding';
 import { listOf } from '../../../model/wording';
 import { Failure } from '../../errors';
@@ -33,7 +33,9 @@ export async function list(options: ListOptions): Promise<void> {
   const checked = await checkAndSettle(options.environments);
   const broken = await brokenIn(checked, options);
   const sound = checked.entries.flatMap(({ name, environment }) => (broken.includes(name) ? [] : (environment ?? [])));
-  const environments = deployOrder(sound).map((environment) => {
+  const takenOver = sound.filter((environment) => successorOf(environment, sound));
+  if (takenOver.length > 0) note(`Left out, as another has taken over: ${listOf(takenOver.map(({ name }) => name))}.`);
+  const environments = deployOrder(sound.filter((each) => !takenOver.includes(each))).map((environment) => {
     const { name, project, region, production, deployer, planner, github } = environment;
     const { repositoryId = null, projectNumber, withoutReviewers = null } = github ?? {};
     const provider = projectNumber ? providerName(environment, projectNumber) : null;

@@ -9,9 +9,9 @@ type Objection = Omit<RefusedEdit, 'layer'>;
 function swappedAdoptions(edit: LayerEdit): Objection[] {
   return declaredResources(edit)
     .filter(({ adopted, has, wants }) => adopted && (wants.name !== has.name || wants.location !== has.location))
-    .map(({ address, has, wants }) => ({
+    .map(({ type, address, has, wants }) => ({
       reason: `adopt names ${wants.name} for ${address}, which is deployed under another name or location, as ${has.name}.`,
-      fix: `Undo the change. To switch, first take ${has.name} out of the state, as docs/operations.md shows under "Switching to another instance".`,
+      fix: `Undo the change.${type === 'google_sql_database_instance' ? ' To run on a copy or a promoted replica, name it as switchedTo.' : ''}`,
     }));
 }
 

@@ -10,6 +10,7 @@ import type { LayerEdit, RefusedEdit } from '../layer-edit';
 import { lossOf } from '../losses';
 import { networkRefusals } from './network';
 import { renameRefusals } from '../renames';
+import { recoveryRefusals } from './recovery';
 
 export const hasDeletionProtection = (body: Json | undefined): boolean =>
   is(body, 'deletion_protection', true) || is(body, 'settings.deletion_protection_enabled', true);
@@ -79,5 +80,6 @@ export function refusedEdits(environment: string, edits: readonly LayerEdit[]): 
     ...clusterRefusals(edit),
     ...databaseRefusals(edit),
     ...strandedRoles(edit),
+    ...recoveryRefusals(edit),
   ]);
 }

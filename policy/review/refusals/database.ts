@@ -1,3 +1,4 @@
+import { idInStem } from '../../../model/database/switching';
 import { machineOf, versionParts } from '../../../model/google/tiers';
 import { has as hasValue, is, textAt } from '../../terraform-json';
 import { hasPooling } from '../effects';
@@ -112,6 +113,8 @@ export function databaseRefusals(edit: LayerEdit): RefusedEdit[] {
   const primaries = keptResources(edit, 'google_sql_database_instance').filter(
     ({ wants }) => !hasValue(wants, 'master_instance_name'),
   );
-  const objections = primaries.flatMap((primary) => CHECKS.flatMap((check) => check(primary, edit) ?? []));
+  const objections = primaries
+    .map((primary) => ({ ...primary, name: idInStem(primary.name) }))
+    .flatMap((primary) => CHECKS.flatMap((check) => check(primary, edit) ?? []));
   return objections.map((objection) => ({ layer: edit.layer, ...objection }));
 }
