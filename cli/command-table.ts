@@ -16,6 +16,7 @@ export const COMMANDS = {
   output: async () => (await import('./commands/cloud/output')).output,
   policy: async () => (await import('./commands/offline/policy')).policy,
   restart: async () => (await import('./commands/cloud/restart')).restart,
+  restore: async () => (await import('./commands/cloud/restore')).restore,
   run: async () => (await import('./commands/cloud/run')).run,
   sandbox: async () => (await import('./commands/offline/sandbox')).sandbox,
   sql: async () => (await import('./commands/offline/sql')).sql,

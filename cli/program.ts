@@ -221,7 +221,17 @@ export function buildProgram(trailing: string[], finish: (exitCode: number | voi
       'listen on this port and, with no command, stay open for a desktop client',
       wholeNumber(1024, 65535),
     )
-    .option('--replica <name>', "connect to this replica of the database's instance");
+    .option('--replica <name>', "connect to this replica of the database's instance")
+    .addOption(new Option('--copy <name>', 'connect to this copy, which restore has made').conflicts('replica'));
+  command(
+    'restore <environment> [instance]',
+    'make a copy of an instance as it was, and leave the instance alone',
+    "restore prod --at '20 minutes ago'",
+  )
+    .option('--at <time...>', "as it was then, such as '2027-03-01 09:29+01:00' or '20 minutes ago'")
+    .option('--backup <id>', "as it is in this backup, or in the 'latest'; 'list' shows them")
+    .option('--discard <name>', 'delete this copy, or the instance that the environment has switched away from')
+    .option('--confirm <name>', 'confirm --discard without being asked');
   command(
     'audit <environment> [database]',
     'compare live PostgreSQL with the file; changes nothing',

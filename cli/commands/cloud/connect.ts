@@ -1,7 +1,8 @@
 import { databaseUsername } from '../../../model/access/access';
 import type { Role } from '../../../model/access/keys';
 import { principal } from '../../../model/access/principal';
-import type { Instance } from '../../../model/database/instances';
+import type { Instance, Server } from '../../../model/database/instances';
+import { isNamedAfter } from '../../../model/database/switching';
 import type { Environment } from '../../../model/environment/environment';
 import type { Account } from '../../../model/names';
 import { listOf, messageOf, show, suggest } from '../../../model/wording';
@@ -29,10 +30,21 @@ interface ConnectOptions extends FolderOptions {
   readonly as?: As;
   readonly port?: number;
   readonly replica?: string;
+  readonly copy?: string;
 }
 
-/** The instance as the tunnel is to offer it: with the chosen replica in its primary's place, and on the chosen port. */
-function offered({ instance, database }: Target, { replica, port = instance.localPort }: ConnectOptions): Target {
+function copyOf(instance: Instance, name: string): Server {
+  const { primary } = instance;
+  if (!isNamedAfter(instance, name) || !/^[a-z0-9-]+$/.test(name))
+    throw wrongUsage(`${show(name)} is not a copy of ${primary.ownName}.`, 'Use the name that gkesql restore printed.');
+  return { ...primary, name, connectionName: primary.connectionName.replace(/[^:]+$/, name) };
+}
+
+/** The instance as the tunnel is to offer it: with the chosen replica or copy in its primary's place, and on the chosen port. */
+function offered({ instance, database }: Target, options: ConnectOptions): Target {
+  const { replica, copy, port = instance.localPort } = options;
+  if (copy !== undefined)
+    return { database, instance: { ...instance, primary: copyOf(instance, copy), localPort: port } };
   const names = instance.replicas.map(({ key }) => key[1] ?? '');
   const primary = replica === undefined ? instance.primary : instance.replicas[names.indexOf(replica)];
   if (!primary)
@@ -114,11 +126,11 @@ export async function connect(
   const { as } = options;
   const automation = as === 'deployer' || as === 'planner' ? as : undefined;
   const role = as === 'deployer' || as === 'planner' ? undefined : as;
-  const chooses = options.port !== undefined || options.replica !== undefined;
+  const chooses = (options.port ?? options.replica ?? options.copy) !== undefined;
   if (automation && chooses)
     throw wrongUsage(
       `The ${automation}'s tunnel is the one that the stacks expect.`,
-      'Leave out --port and --replica.',
+      'Leave out --port, --replica and --copy.',
     );
   const named = targetOf(environment, database, command.length === 0 || role !== undefined || chooses);
   const target = named && (chooses ? offered(named, options) : named);
