@@ -651,8 +651,9 @@ export interface InstanceSettings {
   readonly unmanaged?: UnmanagedSettings;
   /**
    * The name of a restored copy or a promoted replica to run on from now on. The instance before it is kept, with
-   * its replicas, and is no longer managed. A change replaces nothing. It is refused to remove it. To go back, name
-   * the first instance.
+   * its replicas, and is no longer managed. A change replaces or deletes the old instance's endpoint, DNS record
+   * and grants, once the workloads have moved; and a GKE Job, which then runs again. It is refused to remove it. To
+   * go back, name the first instance.
    */
   readonly switchedTo?: string;
   /**

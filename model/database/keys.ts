@@ -294,7 +294,17 @@ export const instance = object('InstanceSettings', {
   switchedTo: optional(
     v.resourceName,
     'The name of a restored copy or a promoted replica to run on from now on. The instance before it is kept, with its replicas, and is no longer managed.',
-    { refused: 'to remove it. To go back, name the first instance' },
+    {
+      replaces: [
+        {
+          lead: "the old instance's",
+          parts: ['endpoint', 'dnsRecord', 'grants'],
+          when: 'once the workloads have moved',
+        },
+        'gkeJob',
+      ],
+      refused: 'to remove it. To go back, name the first instance',
+    },
   ),
   adopt: optional(
     adoptedInstance,

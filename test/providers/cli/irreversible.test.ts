@@ -92,7 +92,7 @@ test('an instance that was deleted outside comes back empty only with --allow', 
   store.remove(PATH);
   store.remove(`${PATH}-near`);
   write({ version: 'POSTGRES_17' });
-  const words = expect.stringMatching(/would come back empty.*type:FINAL instance:prod-main/s);
+  const words = expect.stringMatching(/would come back empty.*gkesql restore with --backup latest/s);
   expect(await diff()).toMatchObject({ stdout: words });
   expect(await deploy()).toMatchObject({ exitCode: 1, stderr: words });
   expect(store.has(PATH)).toBe(false);

@@ -16,9 +16,9 @@ export interface WholeWorld extends World {
   readonly postgres: LocalServer & PostgresApi;
 }
 
-interface WholeWorldOptions extends Pick<WorldOptions, 'latencyMs' | 'tools'> {
+export interface WholeWorldOptions extends Pick<WorldOptions, 'latencyMs' | 'tools'> {
   /** May change the stand-in's routes. */
-  readonly adapt?: (routes: Routes) => Routes;
+  readonly adapt?: (routes: Routes, parts: Pick<WholeWorld, 'store' | 'postgres'>) => Routes;
 }
 
 const image = 'europe-docker.pkg.dev/acme-prod/apps/shop:1';
@@ -61,7 +61,11 @@ export async function createGoogleWorld({
   const [sshd] = await Promise.all([startSshd(), postgres.start()]);
   await postgres.api(NEW_INSTANCE);
   const routes = Object.entries(cloudRoutes(store, () => postgres)).filter(([pattern]) => !isAboutObjects(pattern));
-  const world = await createWorld({ routes: adapt(Object.fromEntries(routes)), bootstrapped: false, ...options });
+  const world = await createWorld({
+    routes: adapt(Object.fromEntries(routes), { store, postgres }),
+    bootstrapped: false,
+    ...options,
+  });
   // The stand-in for gcloud only makes the bucket's folder.
   const name = 'acme-prod-prod-tfstate';
   store.set(`b/${name}`, { id: name, name, location: 'EUROPE-WEST8', storageClass: 'STANDARD', projectNumber: '1' });

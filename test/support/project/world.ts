@@ -28,6 +28,14 @@ export interface Facts {
   /** The arguments with which ssh reaches the bastion. */
   readonly ssh?: readonly string[];
   readonly postgresPort?: number;
+  /** The stand-in for Google, if the Auth Proxy is to ask it for each instance's port instead. */
+  readonly googleUrl?: string;
+  /** The commands, by their first words, that the real gcloud runs. */
+  readonly realGcloud?: {
+    readonly path: string;
+    readonly env: NodeJS.ProcessEnv;
+    readonly commands: readonly string[];
+  };
   /** What GKE's auth plugin gives each account. */
   readonly kubernetesCredentials?: Record<string, object>;
   /** The answers of `gh api`, by path, given out one after another. */

@@ -31,7 +31,7 @@ test.each([
   {
     plan: afterDeleting({ [MAIN]: main, [ORDERS]: orders }),
     address: MAIN,
-    says: "gcloud sql backups list --project=acme --filter='type:FINAL instance:prod-main'",
+    says: 'gkesql restore with --backup latest',
   },
   { plan: afterDeleting({ [ORDERS]: orders }), address: ORDERS, says: 'was dropped outside' },
   { plan: afterDeleting({ 'google_storage_bucket.a': {} }), address: 'google_storage_bucket.a', says: 'back empty' },

@@ -78,6 +78,13 @@ const LINK = 'https://www.googleapis.com/compute/v1/';
 const SCOPE = 'projects/[^/]+/(?:global|regions/[^/]+|zones/[^/]+)';
 const DONE = { name: 'operation', status: 'DONE' };
 
+/** gcloud follows both links. */
+const operationOn = (path: string) => ({
+  ...DONE,
+  selfLink: `${LINK}${path.replace(/\w+\/[^/]+$/, 'operations/operation')}`,
+  targetLink: LINK + path,
+});
+
 export const pathOf = (link: string | undefined): string | undefined => link?.slice(link.indexOf('projects/'));
 
 /** What keeps a subnet or a VPC from being deleted. */
@@ -228,6 +235,12 @@ function dnsRoutes(store: Store): Routes {
       for (const record of additions) store.set(recordPath(zone, record), record);
       return ok({ id: '1', status: 'done' });
     },
+    [`POST /dns/v1/(${zones}/[^/]+)/rrsets`]: ([zone], { json }) => {
+      store.set(recordPath(zone, json()), json());
+      return ok(json());
+    },
+    [`GET /dns/v1/(${zones}/[^/]+/rrsets/.+)`]: store.read,
+    [`DELETE /dns/v1/(${zones}/[^/]+/rrsets/.+)`]: ([path]) => store.delete(path) && ok({}),
     [`GET /dns/v1/${zones}/[^/]+/changes/1`]: () => ok({ id: '1', status: 'done' }),
   };
 }
@@ -251,7 +264,7 @@ export function networkRoutes(store: Store): Routes {
   const collections = Object.entries(COMPLETIONS).map(([kind, complete]) =>
     collection<Named>(store, 'compute/v1', `${SCOPE}/${kind}`, {
       idOf: ({ name }) => name,
-      answer: () => DONE,
+      answer: (_, path) => operationOn(path),
       beforeDelete: (_, path) => refuseInUse(store, path),
       complete: (object, path, previous) => ({
         ...(complete as Completion<Named>)(store, object, path, previous),

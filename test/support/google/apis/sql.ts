@@ -134,6 +134,7 @@ function completed(instance: Instance, path: string) {
   // A private IP instance has a name only under the two CA modes that put one in its certificate.
   const named = privateNetwork && serverCaMode !== PER_INSTANCE_CA;
   return {
+    state: 'RUNNABLE',
     ...instance,
     ...psc,
     settings,
