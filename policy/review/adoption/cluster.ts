@@ -60,5 +60,6 @@ export function* clusterSteps(sides: Sides): Generator<Step> {
     );
   if (sides.turnsOff(PRIVATE_NODES)) yield { what: "gives public addresses to new pools and to Autopilot's nodes" };
   if (sides.differs('maintenance_policy')) yield { what: 'gets another maintenance window, and keeps its exclusions' };
+  yield* sides.labels('effective_labels');
   yield* sides.settings({ 'release_channel.channel': 'release channel' });
 }

@@ -2,7 +2,7 @@
 import { requiredFlags } from '../../../model/database/instances';
 import { engineOf } from '../../../model/google/tiers';
 import { listOf } from '../../../model/wording';
-import { is, textAt, valuesAt } from '../../terraform-json';
+import { is, textAt } from '../../terraform-json';
 import { changedFlags } from '../effects';
 import { harm, type Sides, type Step } from './step';
 
@@ -102,9 +102,7 @@ function* flagsAndLabels(sides: Sides): Generator<Step> {
   const set = changedFlags(sides.change).filter((name) => !lost.includes(name) && !Object.hasOwn(required, name));
   if (lost.length > 0) yield harm(`loses the flags ${listOf(lost)}, on which its clients may depend`);
   if (set.length > 0) yield { what: `gets new values for the flags ${listOf(set)}` };
-  const labelsOf = (side: unknown) => Object.keys(valuesAt(side, 'settings.user_labels')[0] ?? {});
-  const labels = labelsOf(sides.change.before).filter((key) => !labelsOf(sides.change.after).includes(key));
-  if (labels.length > 0) yield { what: `loses the labels ${listOf(labels)}` };
+  yield* sides.labels('settings.user_labels');
 }
 
 const SETTINGS = {

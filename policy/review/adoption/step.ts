@@ -1,5 +1,6 @@
 import { distinct } from '../../../model/collections';
-import { is, textAt, valuesAt } from '../../terraform-json';
+import { listOf } from '../../../model/wording';
+import { is, type Json, textAt, valuesAt } from '../../terraform-json';
 import type { Change } from '../plan';
 
 /** One thing that a change does to what was there before the environment. */
@@ -43,6 +44,17 @@ export class Sides {
 
   lost(path: string): string[] {
     return onlyIn(this.change.before, this.change.after, path);
+  }
+
+  *labels(path: string): Generator<Step> {
+    const [had, has] = [this.change.before, this.change.after].map((side) => valuesAt(side, path)[0] ?? {}) as [
+      Json,
+      Json,
+    ];
+    const lost = Object.keys(had).filter((key) => !Object.hasOwn(has, key));
+    const set = Object.keys(has).filter((key) => had[key] !== has[key]);
+    if (lost.length > 0) yield { what: `loses the labels ${listOf(lost)}` };
+    if (set.length > 0) yield { what: `gets the labels ${listOf(set.map((key) => `${key}=${has[key]}`))}` };
   }
 
   /** A step for each of these paths whose value changes. They are given with the user's words, and hold no secret. */

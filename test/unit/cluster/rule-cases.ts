@@ -1,6 +1,18 @@
-import { type RuleCase, withCluster, withPool } from '../../support/environments/rule-cases';
+import { type RuleCase, withAdoptedCluster, withCluster, withPool } from '../../support/environments/rule-cases';
 
 export const CLUSTER_CASES: RuleCase[] = [
+  {
+    rule: 'adoption',
+    path: 'cluster.adopt.nodePools.0',
+    breaks: withAdoptedCluster({ nodePools: ['old'] }),
+    nearMiss: withAdoptedCluster({ nodePools: ['old'] }, { nodePools: { old: {} } }),
+  },
+  {
+    rule: 'adoption',
+    path: 'cluster.nodePools.old.minNodes',
+    breaks: withAdoptedCluster({ nodePools: ['old'] }, { nodePools: { old: { maxNodes: 9 } } }),
+    nearMiss: withAdoptedCluster({ nodePools: ['old'] }, { nodePools: { old: { minNodes: 1, maxNodes: 9 } } }),
+  },
   {
     rule: 'node-pool-size',
     path: 'cluster.nodePools.main.minNodes',
