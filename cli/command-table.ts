@@ -9,6 +9,7 @@ export const COMMANDS = {
   diff: async () => (await import('./commands/cloud/diff')).diff,
   explain: async () => (await import('./commands/offline/explain')).explain,
   images: async () => (await import('./commands/offline/images')).images,
+  import: async () => (await import('./commands/cloud/import')).importEnvironment,
   init: async () => (await import('./commands/offline/init')).init,
   list: async () => (await import('./commands/offline/list')).list,
   logs: async () => (await import('./commands/cloud/logs')).logs,

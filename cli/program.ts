@@ -148,6 +148,14 @@ export function buildProgram(trailing: string[], finish: (exitCode: number | voi
 
   program.commandsGroup('With Google Cloud:');
   command(
+    'import <environment>',
+    "write an environment's file from what a project runs; changes nothing there",
+    'import prod --project acme-prod --instance shop-db --cluster shop',
+  )
+    .requiredOption('--project <id>', 'the project to read; with nothing else, list what it has')
+    .option('--instance <name...>', 'the Cloud SQL instances to adopt, with their replicas')
+    .option('--cluster <name>', 'the GKE cluster to adopt');
+  command(
     'bootstrap <environment>',
     'as a project owner, create the state bucket, the deployer and the planner',
     'bootstrap dev',

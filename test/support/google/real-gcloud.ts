@@ -2,6 +2,7 @@ import execa from 'execa';
 import { folderWith } from '../files';
 import { findTool } from '../jest/tools';
 import type { Call } from '../project/world';
+import type { Google } from './server';
 
 // Importing '@jest/globals' would keep this file from loading outside jest.
 declare const expect: typeof import('@jest/globals').expect;
@@ -30,3 +31,15 @@ export async function expectGcloudAccepts(calls: readonly Pick<Call, 'args'>[]):
     );
   }
 }
+
+/** What has the real gcloud read from a stand-in on loopback, with a dummy token. The stand-in's proxy refuses any other host. */
+export const gcloudOn = ({ url, env }: Google, account: string): NodeJS.ProcessEnv => ({
+  ...process.env,
+  ...env,
+  CLOUDSDK_CONFIG: folderWith(),
+  CLOUDSDK_CORE_ACCOUNT: account,
+  CLOUDSDK_AUTH_ACCESS_TOKEN: 'dummy',
+  CLOUDSDK_API_ENDPOINT_OVERRIDES_SQL: `${url}/`,
+  CLOUDSDK_API_ENDPOINT_OVERRIDES_CONTAINER: `${url}/container/`,
+  CLOUDSDK_API_ENDPOINT_OVERRIDES_COMPUTE: `${url}/compute/v1/`,
+});

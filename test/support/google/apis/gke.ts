@@ -167,8 +167,10 @@ function updateCluster(store: Store, path: string, update: ClusterUpdate): Answe
       cluster.controlPlaneEndpointsConfig,
       desiredControlPlaneEndpointsConfig,
     );
-    const { authorizedNetworksConfig } = desiredControlPlaneEndpointsConfig.ipEndpointsConfig ?? {};
-    cluster.controlPlaneEndpointsConfig.ipEndpointsConfig.authorizedNetworksConfig = authorizedNetworksConfig;
+    const { authorizedNetworksConfig: list } = desiredControlPlaneEndpointsConfig.ipEndpointsConfig ?? {};
+    // With no list every address is let in, which GKE reports as Google's own being so.
+    cluster.controlPlaneEndpointsConfig.ipEndpointsConfig.authorizedNetworksConfig =
+      list && !list.enabled ? { gcpPublicCidrsAccessEnabled: true } : list;
   }
   if (rest.desiredDatabaseEncryption)
     refuseLostKeys(store, path, cluster.databaseEncryption, rest.desiredDatabaseEncryption);
