@@ -6,7 +6,7 @@ import { LocalServer } from '../../../sql/sandbox/local-server';
 import { cloudRoutes } from '../google/apis/cloud';
 import type { PostgresApi } from '../google/apis/sql';
 import { projectNumberOf, Store } from '../google/apis/store';
-import { startKubernetes } from '../kubernetes/api-server';
+import { type Kubernetes, startKubernetes } from '../kubernetes/api-server';
 import { startSshd } from '../google/bastion';
 import type { Routes } from '../google/server';
 import { createWorld, type World, type WorldOptions } from './world';
@@ -79,10 +79,12 @@ export async function createGoogleWorld({
 }
 
 /** The same with a real Kubernetes API, so that every command works from end to end, although no pod runs. */
-export async function createWholeWorld(options: WholeWorldOptions = {}): Promise<WholeWorld> {
+export async function createWholeWorld(
+  options: WholeWorldOptions = {},
+): Promise<WholeWorld & { readonly kubernetes: Kubernetes }> {
   const [world, kubernetes] = await Promise.all([createGoogleWorld(options), startKubernetes()]);
   const { token, ...provider } = kubernetes.provider;
   world.env.KUBE_TOKEN = token;
   world.write({ 'environments/prod.extend.ts': onLocalKubernetes(provider) });
-  return { ...world, stop: () => Promise.all([world.stop(), kubernetes.stop()]) };
+  return { ...world, kubernetes, stop: () => Promise.all([world.stop(), kubernetes.stop()]) };
 }
