@@ -79,8 +79,9 @@ const SCOPE = 'projects/[^/]+/(?:global|regions/[^/]+|zones/[^/]+)';
 const DONE = { name: 'operation', status: 'DONE' };
 
 /** gcloud follows both links. */
-const operationOn = (path: string) => ({
+const operationOn = (path: string, operationType: string) => ({
   ...DONE,
+  operationType,
   selfLink: `${LINK}${path.replace(/\w+\/[^/]+$/, 'operations/operation')}`,
   targetLink: LINK + path,
 });
@@ -264,7 +265,7 @@ export function networkRoutes(store: Store): Routes {
   const collections = Object.entries(COMPLETIONS).map(([kind, complete]) =>
     collection<Named>(store, 'compute/v1', `${SCOPE}/${kind}`, {
       idOf: ({ name }) => name,
-      answer: (_, path) => operationOn(path),
+      answer: (_, path) => operationOn(path, store.has(path) ? 'insert' : 'delete'),
       beforeDelete: (_, path) => refuseInUse(store, path),
       complete: (object, path, previous) => ({
         ...(complete as Completion<Named>)(store, object, path, previous),
