@@ -78,12 +78,13 @@ const LINK = 'https://www.googleapis.com/compute/v1/';
 const SCOPE = 'projects/[^/]+/(?:global|regions/[^/]+|zones/[^/]+)';
 const DONE = { name: 'operation', status: 'DONE' };
 
-/** gcloud follows both links. */
+/** gcloud follows its links. */
 const operationOn = (path: string, operationType: string) => ({
   ...DONE,
   operationType,
   selfLink: `${LINK}${path.replace(/\w+\/[^/]+$/, 'operations/operation')}`,
   targetLink: LINK + path,
+  region: /^.*\/regions\/[^/]+/.exec(LINK + path)?.[0],
 });
 
 export const pathOf = (link: string | undefined): string | undefined => link?.slice(link.indexOf('projects/'));
