@@ -18,6 +18,7 @@ const everything = {
 const pusher = { repositoryId: 1, ownerId: 2 };
 const registry = { pushFrom: [pusher], readers: { 'acme-prod': { projectNumber: 11 } } };
 const withRegistry = { ...empty, registry };
+const withSecret = { ...empty, workloads: { web: { runtime: 'cloudRun', env: { KEY: { generate: 'key' } } } } };
 const MOVED = 'cannot move';
 
 export const EDITS = [
@@ -44,6 +45,29 @@ export const EDITS = [
     change: 'production',
   },
   { key: 'stateBucket', given: empty, set: 'first-ENV', change: 'second-ENV' },
+  {
+    key: 'stateLocation',
+    given: empty,
+    set: 'EU',
+    change: 'EUR4',
+    refused: { set: 'cannot move', change: 'cannot move', remove: 'cannot move' },
+  },
+  {
+    key: 'secretRegions',
+    given: withSecret,
+    set: ['europe-west4'],
+    change: ['europe-west1'],
+    refused: { set: 'would lose its value', change: 'would lose its value', remove: 'would lose its value' },
+  },
+  { key: 'secretRegions', note: 'before any secret', given: empty, set: ['europe-west4'], change: ['europe-west1'] },
+  // Neither is there, so nothing is checked against it.
+  {
+    key: 'takesOver',
+    given: withSecret,
+    set: 'lost',
+    change: 'gone',
+    refused: { set: 'would become another', change: 'would become another', remove: 'would become another' },
+  },
   { key: 'labels', given: everything, set: { team: 'shop', tier: 'a' }, change: { team: 'platform', owner: 'b' } },
   {
     key: 'alerts',

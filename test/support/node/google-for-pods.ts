@@ -53,18 +53,22 @@ async function serviceAddress(name: string): Promise<Answer> {
   return [200, spec.clusterIP];
 }
 
+/** The port of an instance's PostgreSQL. It may throw, to keep an account out. */
+type PortOf = (instance: string, account: string) => number;
+
 /** Like Cloud SQL, it lets a client in only as the login of the account that its certificate was made for. */
-async function admit(client: TLSSocket, postgresPort: number): Promise<void> {
+async function admit(client: TLSSocket, portOf: PortOf): Promise<void> {
   client.on('error', () => {});
   const [startup] = (await once(client, 'data')) as [Buffer];
   const [, user] = /user\0([^\0]+)\0/.exec(startup.toString()) ?? [];
-  if (user !== client.getPeerCertificate().subject.CN) return void client.destroy();
-  const database = connect(postgresPort, '127.0.0.1').on('error', () => {});
+  const { CN: login, OU: instance } = client.getPeerCertificate().subject;
+  if (user !== login) return void client.destroy();
+  const database = connect(portOf(`${instance}`, `${login}.gserviceaccount.com`), '127.0.0.1').on('error', () => {});
   database.write(startup);
   client.pipe(database).pipe(client);
 }
 
-export async function startGoogleForPods(store: Store, postgresPort: number) {
+export async function startGoogleForPods(store: Store, portOf: PortOf) {
   const cwd = folderWith();
   const openssl = (command: string) => execa.sync('openssl', command.split(' '), { cwd }).stdout;
   openssl(
@@ -88,7 +92,11 @@ export async function startGoogleForPods(store: Store, postgresPort: number) {
     const body = (await json(request)) as { public_key: string; access_token: string };
     writeFiles(cwd, { 'client.pem': body.public_key.replaceAll('RSA ', '') });
     const login = body.access_token.replace('.gserviceaccount.com', '');
-    const signed = openssl(`x509 -new -force_pubkey client.pem -subj /CN=${login} -CA cert.pem -CAkey key.pem`);
+    // Every instance has the same address here, so the certificate says which one is meant.
+    const [, instance] = /([\w-]+):generateEphemeralCert/.exec(request.url!) ?? [];
+    const signed = openssl(
+      `x509 -new -force_pubkey client.pem -subj /CN=${login}/OU=${instance} -CA cert.pem -CAkey key.pem`,
+    );
     return [200, { ephemeralCert: { cert: signed } }];
   }
 
@@ -113,7 +121,7 @@ export async function startGoogleForPods(store: Store, postgresPort: number) {
       .end(typeof body === 'string' ? body : JSON.stringify(body));
   }).listen(0, HOST);
   const instance = createTlsServer({ key, cert, ca: cert, requestCert: true }, (client) => {
-    admit(client, postgresPort).catch(() => client.destroy());
+    admit(client, portOf).catch(() => client.destroy());
   }).listen(3307, HOST);
   await Promise.all([once(api, 'listening'), once(instance, 'listening')]);
   return {

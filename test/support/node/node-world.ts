@@ -3,7 +3,10 @@ import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { ROOT } from '../files';
+import type { Store } from '../google/apis/store';
+import type { Recovery } from '../google/recovery';
 import type { Routes } from '../google/server';
+import { createRecoveryWorld } from '../project/recovery-world';
 import { createGoogleWorld, type WholeWorld } from '../project/whole-world';
 import { DEPLOYER, PLANNER } from '../project/world';
 import { clusterAccess, HOST, kubectl, loadImages, resembleGke, ROUTE_TO_RELAY, startRelay } from './cluster';
@@ -39,14 +42,14 @@ export default {
 };`;
 
 /** Has the stand-in give the cluster's real endpoint, and this machine's address for the instance's and for Redis'. */
-function leadingHere(routes: Routes, endpoint: string): Routes {
+function leadingHere(routes: Routes, store: Store, endpoint: string): Routes {
   const adapted = Object.entries(routes).map(([pattern, route]): [string, Routes[string]] => [
     pattern,
     async (captures, request) => {
       const answer = await route(captures, request);
+      for (const each of store.matching('.*/addresses/prod-main.*')) each.address = HOST;
       if (!answer || !pattern.startsWith('GET')) return answer;
       const [status, body] = answer;
-      if (/\/addresses\/prod-main/.test(captures[0])) return [status, { ...(body as object), address: HOST }];
       if (pattern.includes('/redis/')) return [status, { ...(body as object), host: HOST }];
       if (/\/clusters\/[^/]+$/.test(captures[0]))
         return [status, JSON.stringify(body).replaceAll('127.0.0.1:9', endpoint)];
@@ -57,23 +60,28 @@ function leadingHere(routes: Routes, endpoint: string): Routes {
 }
 
 export interface NodeWorld extends WholeWorld {
+  /** Only in a world that is `restorable`. */
+  readonly recovery?: Recovery;
   /** Sets how long each new Workload Identity grant takes to work. */
   delayGrants(seconds: number): void;
 }
 
 /** An environment `prod` that is bootstrapped. The caller writes its file, and deploys it. */
-export async function createNodeWorld({ latencyMs = 0, redis = false } = {}): Promise<NodeWorld> {
+export async function createNodeWorld({ latencyMs = 0, redis = false, restorable = false } = {}): Promise<NodeWorld> {
   const [{ endpoint, authority, credentials }] = await Promise.all([
     clusterAccess(),
     loadImages(suiteImages()),
     resembleGke(),
   ]);
-  const world = await createGoogleWorld({
+  const world: WholeWorld & Pick<NodeWorld, 'recovery'> = await (restorable ? createRecoveryWorld : createGoogleWorld)({
     latencyMs,
     tools: ['gcloud', 'cloud-sql-proxy', 'gke-gcloud-auth-plugin'],
-    adapt: (routes) => leadingHere(routes, endpoint),
+    adapt: (routes, { store }) => leadingHere(routes, store, endpoint),
   });
-  const google = await startGoogleForPods(world.store, world.postgres.port);
+  const google = await startGoogleForPods(
+    world.store,
+    (instance, account) => world.recovery?.portFor(instance, account) ?? world.postgres.port,
+  );
   const stopRelay = await startRelay(google.url);
   world.write({ 'authority.pem': authority, 'environments/prod.extend.ts': extension(redis) });
   // GKE's DNS endpoint has a certificate that every machine trusts.

@@ -45,7 +45,12 @@ function movesNeeded({ required, shape }) {
   return ['list', 'map'].includes(shape.kind) ? [...moves, 'add an entry', 'remove an entry'] : moves;
 }
 
-describe.each(keysOf().map((key) => ({ key, name: key.path.join('.') })))('$name', ({ key }) => {
+/** It needs an instance that a restore has made, so test/providers/cli/restore.test.ts sets, changes and removes it. */
+const EDITED_ELSEWHERE = 'switchedTo';
+
+const KEYS = keysOf().filter(({ path }) => path.at(-1) !== EDITED_ELSEWHERE);
+
+describe.each(KEYS.map((key) => ({ key, name: key.path.join('.') })))('$name', ({ key }) => {
   test('has an edit test for each way in which it can be edited', () => {
     const made = casesOf(key).flatMap((edit) => stepsOf(edit).flatMap((step) => movesOf(edit, step)));
     expect(movesNeeded(key).filter((move) => !made.includes(move))).toEqual([]);

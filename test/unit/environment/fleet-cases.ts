@@ -2,8 +2,64 @@ import { settings, withWorkload } from '../../support/environments/settings';
 
 const onVpc = (cidr, more) => settings({ network: { cidr, existing: { name: 'corp' } }, ...more });
 
+const LOST = settings({
+  instances: { main: { replicas: { far: { region: 'europe-west4' } } } },
+  buckets: { uploads: {} },
+  workloads: { api: { image: 'app:1', domains: ['shop.example.com'], env: { KEY: { generate: 'key' } } } },
+});
+const takingOver = (more) => ({
+  ...LOST,
+  region: 'europe-west4',
+  takesOver: 'a',
+  instances: { main: { switchedTo: 'a-main-far' } },
+  ...more,
+});
+
 /** Each is a folder of two files: `first` is a.ts, and `breaks` or `nearMiss` is b.ts. */
 export const FLEET_CASES = [
+  {
+    rule: 'takeover',
+    path: 'takesOver',
+    first: LOST,
+    breaks: takingOver({ project: 'acme-other' }),
+    nearMiss: takingOver(),
+  },
+  {
+    rule: 'takeover',
+    path: 'workloads.api.env',
+    first: LOST,
+    breaks: takingOver({ workloads: { api: { env: { KEY: { generate: 'new-key' } } } } }),
+    nearMiss: takingOver(),
+  },
+  {
+    rule: 'takeover',
+    path: 'workloads.api.domains.0',
+    first: LOST,
+    breaks: takingOver({ workloads: { api: { image: 'app:1', domains: ['new.example.com'] } } }),
+    nearMiss: takingOver(),
+  },
+  {
+    rule: 'takeover',
+    severity: 'warning',
+    path: 'instances.main',
+    first: LOST,
+    breaks: takingOver({ instances: { main: {} } }),
+    nearMiss: takingOver(),
+  },
+  {
+    rule: 'takeover',
+    path: 'instances.main.connectivity',
+    first: LOST,
+    breaks: takingOver({ instances: { main: { switchedTo: 'a-main-far', connectivity: 'privateIp' } } }),
+    nearMiss: takingOver(),
+  },
+  {
+    rule: 'shared-name',
+    path: 'instances.main',
+    first: LOST,
+    breaks: settings({ region: 'europe-west4', instances: { main: { switchedTo: 'a-main-far' } } }),
+    nearMiss: takingOver(),
+  },
   {
     rule: 'shared-identity',
     path: 'workloads.api.namespace',
