@@ -1,5 +1,5 @@
 import { listOf } from '../../../model/wording';
-import { is } from '../../terraform-json';
+import { is, valuesAt } from '../../terraform-json';
 import type { Change } from '../plan';
 import { clusterSteps } from './cluster';
 import { instanceSteps } from './instance';
@@ -20,10 +20,17 @@ function publicLoss({ after, dependents = [] }: Change): Step[] {
   ];
 }
 
+/** Cloud SQL revokes a user's other roles when it is given some, and cannot tell us which those are. */
+function replacedRoles({ after }: Change): Step[] {
+  const roles = valuesAt(after, 'database_roles').map(String);
+  return roles.length > 0 ? [{ what: `exists already, and gets ${listOf(roles)} in place of any other roles` }] : [];
+}
+
 /** What a change does to an instance, a cluster or a login that was there before the environment. */
 export function adoptionSteps(change: Change): Step[] {
   const { type, action, adopted } = change;
   if (type === 'postgresql_grant') return publicLoss(change);
+  if (type === 'google_sql_user' && action === 'import') return replacedRoles(change);
   if (isAdoptedPool(change) && action === 'delete') return [{ what: 'is no longer managed, and goes on running' }];
   if (!adopted || (action !== 'update' && action !== 'import')) return [];
   if (type === 'google_sql_database_instance') return [...instanceSteps(new Sides(change))];

@@ -3,6 +3,7 @@ import { keptWarnings } from '../../../policy/review/adoption/kept';
 import { adoptionSteps } from '../../../policy/review/adoption/steps';
 import { guardedChanges } from '../../../policy/review/guarded';
 import { readPlan } from '../../../policy/review/plan';
+import { refusedEdits } from '../../../policy/review/refusals/all';
 import { modelOf, withInstance } from '../../support/environments/settings';
 import { ADOPTED } from '../database/rule-cases';
 
@@ -84,4 +85,26 @@ test('a public address that the file does not state is a warning, until it is wa
   const warnings = (more) => keptWarnings(modelOf(withInstance(ADOPTED, more)), [planOf(INSTANCE, open, open)]).join();
   expect(warnings()).toContain('keeps a public address, which breaks the policy public-address');
   expect(warnings({ waive: { 'public-address': 'Its clients are moving.' } })).not.toContain('public address');
+});
+
+test('a login that has the name of one of our roles is refused, and one of those roles is not', () => {
+  function refusals(login) {
+    const type = 'postgresql_role';
+    const [before, after] = [login, false].map((each) => ({ name: 'orders_owner', login: each }));
+    const change = {
+      actions: ['update'],
+      importing: { id: 'orders_owner' },
+      before,
+      after: { ...after, inherit: true },
+    };
+    const { changes } = readPlan({ resource_changes: [{ address: `${type}.owner`, type, mode: 'managed', change }] });
+    return refusedEdits('prod', [{ layer: 'access', stack: {}, deployed: [], changes }]);
+  }
+  expect(refusals(true)).toMatchObject([{ reason: expect.stringContaining('could no longer log in') }]);
+  expect(refusals(false)).toEqual([]);
+});
+
+test('a login that is taken over is said to lose its other roles', () => {
+  const change = { type: 'google_sql_user', action: 'import', after: { database_roles: ['wiki_reader'] } };
+  expect(adoptionSteps(change)).toEqual([{ what: 'exists already, and gets wiki_reader in place of any other roles' }]);
 });
