@@ -174,7 +174,7 @@ export function networkDraft(
     cidr
       ? `The bastion's subnet will be made from ${cidr}, which is free in ${name}. Routes learnt over a VPN or an interconnect were not seen: if they use it, set network.cidr.`
       : `${name} has no free block for the bastion's subnet. Name a subnet as network.existing.subnets.endpoints.`,
-    ...(subnet && !subnet.privateIpGoogleAccess
+    ...(subnet && !subnet.privateIpGoogleAccess && !cluster?.autopilot?.enabled
       ? [`The subnet ${subnet.name} lacks Private Google Access, which a pool that you add to the file needs.`]
       : []),
   ];

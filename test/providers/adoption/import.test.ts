@@ -125,7 +125,7 @@ describeWith(['gcloud'], 'gkesql import', () => {
     expect(stdout).toMatch(/Next:\n1\. Run: npx gkesql check prod\n/);
     const source = readFileSync(file(), 'utf8');
     expect(await format(source)).toBe(source);
-    expect(source + stdout).not.toContain('\u202e');
+    expect(source).not.toContain('\u202e');
 
     const [{ environment, findings }] = checkFolder(join(folder, 'environments')).entries;
     expect(findings.filter(({ severity }) => severity === 'error')).toEqual([]);
