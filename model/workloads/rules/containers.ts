@@ -72,9 +72,11 @@ export const containerRules: Rule[] = [
     severity: 'warning',
     what: 'A workload with no image sets `podSecurity` if it shares a namespace with one whose level is enforced.',
     why: 'Its default turns enforcement off for the whole namespace.',
-    needs: ['workloads.*.podSecurity', 'workloads.*.image', 'workloads.*.namespace'],
-    *check({ workloads }) {
-      const inOurs = workloads.filter(({ runtime, namespace }) => runtime === 'gke' && namespace !== 'default');
+    needs: ['workloads.*.podSecurity', 'workloads.*.image', 'workloads.*.namespace', 'cluster.existingNamespaces'],
+    *check({ workloads, cluster }) {
+      const inOurs = workloads.filter(
+        ({ runtime, namespace }) => runtime === 'gke' && !cluster?.existingNamespaces.includes(namespace),
+      );
       for (const [namespace, members] of groupBy(inOurs, (workload) => workload.namespace)) {
         if (!members.some(({ pod }) => pod.podSecurity === 'enforce')) continue;
         for (const { path } of members.filter(

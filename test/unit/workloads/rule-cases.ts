@@ -189,6 +189,17 @@ export const WORKLOAD_CASES: RuleCase[] = [
     nearMiss: settings({ workloads: { api: { image: 'app:1' }, helm: { podSecurity: 'warn' } } }),
   },
   {
+    rule: 'pod-security',
+    severity: 'warning',
+    path: 'workloads.helm.podSecurity',
+    breaks: settings({ workloads: { api: { image: 'app:1', namespace: 'shop' }, helm: { namespace: 'shop' } } }),
+    // We put no label on a namespace that is not ours.
+    nearMiss: settings({
+      cluster: { existingNamespaces: ['shop'] },
+      workloads: { api: { image: 'app:1', namespace: 'shop' }, helm: { namespace: 'shop' } },
+    }),
+  },
+  {
     rule: 'serverless-limits',
     despite: 'serverless-quota',
     path: 'workloads.api.maxInstances',
