@@ -24,7 +24,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        subject: [access, cli, cluster, database, environment, network, workloads]
+        subject: [access, adoption, cli, cluster, database, environment, network, workloads]
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
@@ -49,7 +49,7 @@ jobs:
 
   node:
     runs-on: ubuntu-latest
-    timeout-minutes: 60
+    timeout-minutes: 150
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
@@ -63,7 +63,12 @@ jobs:
         with:
           go-version: stable
           cache: false
-      - run: sudo apt-get update && sudo apt-get install --yes openssh-server
+      - uses: google-github-actions/setup-gcloud@aa5489c8933f4cc7a4f7d45035b3b1440c9c10db # v3.0.1
+      - name: Install sshd, and the applications that run in pods
+        run: |
+          sudo apt-get update
+          sudo apt-get install --yes openssh-server default-jdk-headless libpostgresql-jdbc-java \
+            python3-django gunicorn python3-celery python3-redis python3-psycopg2 redis-server
       # This kind starts Kubernetes 1.34, and enforces network policies.
       - name: Install kubectl, kind and the Auth Proxy
         run: |
@@ -72,6 +77,7 @@ jobs:
           go install sigs.k8s.io/kind@v0.30.0
           go install github.com/GoogleCloudPlatform/cloud-sql-proxy/v2@v2.28.0
           echo "$GOBIN" >> "$GITHUB_PATH"
+          echo "GKESQL_TEST_CRDS=$RUNNER_TEMP/tools/definitions" >> "$GITHUB_ENV"
       - run: .ci/with-kind npm run test:node -- --ci
       - if: always()
         name: Show what each command printed
