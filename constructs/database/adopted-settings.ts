@@ -3,7 +3,6 @@ import type {
   SqlDatabaseInstanceSettings as Settings,
   SqlDatabaseInstanceSettingsIpConfiguration as IpConfiguration,
 } from '@cdktf/provider-google/lib/sql-database-instance';
-import { Fn, Token } from 'cdktf';
 import type { AdoptedInstanceSettings, AdoptedReplicaSettings, InstanceSettings } from '../../model/settings';
 import { expression, quoted } from '../terraform/live';
 import { unlessEmpty } from '../terraform/place';
@@ -51,7 +50,7 @@ function statedEdition(adoption: Adoption, usual: Settings): string | undefined 
 
 function addedLabels(adoption: Adoption, { labels }: ServerContext): Settings['userLabels'] {
   if (!unlessEmpty(labels)) return undefined;
-  return Token.asStringMap(Fn.merge([expression(`${liveSettings(adoption)}.user_labels`), labels]));
+  return expression(`merge(${liveSettings(adoption)}.user_labels, ${JSON.stringify(labels)})`);
 }
 
 /** `usual` without the defaults. The flags and the pool that it names are added to the live ones. */
