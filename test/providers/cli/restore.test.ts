@@ -124,7 +124,7 @@ describeWith(['sshd', 'ssh', 'gcloud', 'psql'], 'an instance that is restored', 
       expect(stdout).toContain('prod leaves prod-main');
       expect(stdout).not.toMatch(/waiting|--allow/);
 
-      await deploy('--expect=review.json', '--layer', 'database', 'access', 'workloads');
+      await deploy('--expect=review.json', '--layer', 'database', 'access');
       expect([apiReaches('prod-main'), apiReaches(copy)]).toEqual([true, true]);
       await deploy('--expect=review.json');
       expect([apiReaches('prod-main'), apiReaches(copy)]).toEqual([false, true]);
