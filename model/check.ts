@@ -1,6 +1,7 @@
 import { sortedBy } from './collections';
 import { type Environment, resolveEnvironment } from './environment/environment';
 import { fleetRules } from './environment/fleet-rules';
+import { unsetProtectionRule, unsetProtections } from './environment/protecting-keys';
 import { type Finding, type Path, toFinding } from './finding';
 import { type Images, imagesFile, imagesRule, readImages, withImages } from './load/images';
 import { defaultExport, findSources, loadProblem, repeatProblem, type Source, sourceRules } from './load/sources';
@@ -38,6 +39,7 @@ export function checkSettings(name: string, settings: unknown, directory = '.', 
     findings.push(...ofImages.map((problem) => toFinding(name, imagesRule, problem)));
   const environment = resolveEnvironment(name, file, directory);
   for (const problem of unsetValues(environment.workloads, unset)) findings.push(toFinding(name, unsetRule, problem));
+  for (const problem of unsetProtections(unset)) findings.push(toFinding(name, unsetProtectionRule, problem));
   const rules = RULES.filter(({ needs = [] }) => !needs.some((need) => doubtful.some((path) => touches(path, need))));
   const broken = rules.flatMap((rule) =>
     Array.from(rule.check(environment), (problem) => toFinding(name, rule, problem)),

@@ -6,8 +6,10 @@ import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import { createJiti } from 'jiti';
 import { defineEnvironment } from '../../environment';
+import { nearest, show } from '../wording';
 import { compile, IMPORT_META, type RepeatedKey } from './compile';
-import { locate } from './load-error';
+import { exportsName, type ImportedName, importedNames } from './imported-names';
+import { LoadError, locate } from './load-error';
 import { readSource } from './read-source';
 
 /** Packages that a user's file gets from this process rather than from disk, so that it loads from any folder. */
@@ -50,6 +52,17 @@ function refuseExit(): never {
   throw new Error('The file calls process.exit, which would end the command unfinished. Throw an error instead.');
 }
 
+function notExported(file: string, { specifier, name, line }: ImportedName, loaded: unknown): LoadError {
+  const others = Object.keys(Object(loaded)).filter((each) => each !== name);
+  const guess = nearest(name, others);
+  const what = name === 'default' ? 'has no default export' : `does not export ${show(name)}`;
+  return new LoadError(
+    `${show(specifier)} ${what}.${guess?.close ? ` Did you mean '${guess.name}'?` : ''}`,
+    file,
+    line,
+  );
+}
+
 export interface LoadOptions {
   readonly provided?: Provided;
   /** Hears of each key that is written twice in one object. */
@@ -63,11 +76,19 @@ export interface LoadOptions {
  */
 export function loadModule(entry: string, { provided, onRepeat }: LoadOptions = {}): Record<string, unknown> {
   const modules = new Map<string, { exports: Record<string, unknown> }>();
+  // An environment file needs nothing else from the package's root, which would load cdktf.
+  const partOfRoot = { defineEnvironment };
+  /** Exports that are not all there: that part, and those of the files that are still running. */
+  const partial = new Set<unknown>([partOfRoot]);
+  /** For a file's exports, the names that it passes on from a module which lacks them. */
+  const hollow = new Map<unknown, Set<string>>();
+
+  const lacks = (loaded: unknown, name: string): boolean =>
+    !partial.has(loaded) && (!exportsName(loaded, name) || !!hollow.get(loaded)?.has(name));
 
   function importFrom(file: string, specifier: string): unknown {
-    // An environment file needs nothing else from the package's root, which would load cdktf.
-    if (specifier === 'cdktf-gke-cloudsql/environment' || (specifier === 'cdktf-gke-cloudsql' && !provided))
-      return { defineEnvironment };
+    if (specifier === 'cdktf-gke-cloudsql/environment') return { defineEnvironment };
+    if (specifier === 'cdktf-gke-cloudsql' && !provided) return partOfRoot;
     if (/^(node:)?process$/.test(specifier)) return CONFINED.process;
     const ready = isBuiltin(specifier) ? createRequire(file)(specifier) : provided?.(specifier);
     if (ready) return ready;
@@ -80,14 +101,27 @@ export function loadModule(entry: string, { provided, onRepeat }: LoadOptions = 
     if (cached) return cached.exports;
     const module = { exports: {} };
     modules.set(file, module);
+    const { exports } = module;
+    const hollowNames = new Set<string>();
+    hollow.set(exports, hollowNames);
+    partial.add(exports);
     try {
-      const { code, repeatedKeys } = compile(readSource(file), file);
+      const source = readSource(file);
+      const { code, repeatedKeys } = compile(source, file);
       for (const repeat of repeatedKeys) onRepeat?.({ ...repeat, file });
-      const require = (specifier: string) => importFrom(file, specifier);
+      const { used, passedOn } = importedNames(source, file);
+      const require = (specifier: string) => {
+        const loaded = importFrom(file, specifier);
+        const isMissing = (each: ImportedName) => each.specifier === specifier && lacks(loaded, each.name);
+        const missing = used.find(isMissing);
+        if (missing) throw notExported(file, missing, loaded);
+        for (const [name, origin] of passedOn) if (isMissing(origin)) hollowNames.add(name);
+        return loaded;
+      };
       const meta = { url: pathToFileURL(file).href, filename: file, dirname: dirname(file) };
       const scope = {
         module,
-        exports: module.exports,
+        exports,
         require,
         __filename: file,
         __dirname: meta.dirname,
@@ -98,7 +132,8 @@ export function loadModule(entry: string, { provided, onRepeat }: LoadOptions = 
         filename: file,
         contextExtensions: [{ defineEnvironment, ...CONFINED, ...scope }],
       });
-      run.call(module.exports);
+      run.call(exports);
+      partial.delete(exports);
     } catch (error) {
       throw locate(error, [file, ...modules.keys()]);
     }
