@@ -1,13 +1,10 @@
-import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import execa from 'execa';
 import { checkFolder } from '../../../model/check';
 import { plannerMismatch } from '../../support/google/apis/permissions';
 import { isListedCorrection } from '../../support/environments/corrections';
 import { Fleet } from '../../support/edits/fleet';
 import { destroyedBy } from '../../support/edits/replaced';
-import { synthesizeFolder } from '../../support/edits/synthesize';
-import { folderWith, ROOT } from '../../support/files';
+import { releaseAt, synthesizeFolder } from '../../support/edits/synthesize';
 import { KUBERNETES_TOOLS } from '../../support/kubernetes/api-server';
 import { describeWithDefinitions } from '../../support/kubernetes/custom-resources';
 import { describeWith } from '../../support/jest/tools';
@@ -68,10 +65,7 @@ function testUpgrade(commit, environments) {
   }
 
   beforeAll(async () => {
-    const release = folderWith();
-    await execa('git', ['archive', `--output=${join(release, 'release.tar')}`, commit], { cwd: ROOT });
-    await execa('tar', ['-xf', 'release.tar'], { cwd: release });
-    symlinkSync(join(ROOT, 'node_modules'), join(release, 'node_modules'));
+    const release = await releaseAt(commit);
     await Promise.all(environments.map((each) => upgrade(release, each)));
   }, 1_800_000);
 

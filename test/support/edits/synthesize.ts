@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import execa from 'execa';
 import { LAYERS } from '../../../model/names';
@@ -7,6 +7,15 @@ import type { Stack, Stacks } from '../terraform/formats';
 
 /** One place for every function's archive, whose path is an argument too. Each is named by its content. */
 const ARCHIVES = folderWith();
+
+/** A folder with the source of an earlier release. Its commit must be in the clone. */
+export async function releaseAt(commit: string): Promise<string> {
+  const release = folderWith();
+  await execa('git', ['archive', `--output=${join(release, 'release.tar')}`, commit], { cwd: ROOT });
+  await execa('tar', ['-xf', 'release.tar'], { cwd: release });
+  symlinkSync(join(ROOT, 'node_modules'), join(release, 'node_modules'));
+  return release;
+}
 
 /**
  * Runs `gkesql synth` from the source in `product`, and returns each environment's stacks by layer.
