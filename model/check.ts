@@ -4,6 +4,7 @@ import { fleetRules } from './environment/fleet-rules';
 import { unsetProtectionRule, unsetProtections } from './environment/protecting-keys';
 import { type Finding, type Path, toFinding } from './finding';
 import { type Images, imagesFile, imagesRule, readImages, withImages } from './load/images';
+import type { LoadOptions } from './load/module-loader';
 import { defaultExport, findSources, loadProblem, repeatProblem, type Source, sourceRules } from './load/sources';
 import { RULES } from './all-rules';
 import { parseEnvironment } from './schema/parse';
@@ -62,9 +63,9 @@ function checkSource(source: Source, directory: string, swap: ImageSwap): Checke
   const { images, problem } = readImages(imagesFile(directory, name));
   try {
     const findings = problem ? [toFinding(name, imagesRule, problem)] : [];
-    const settings = defaultExport(source.file, 'defineEnvironment({ ... })', {
-      onRepeat: (repeat) => findings.push(toFinding(name, sourceRules.repeatedKey, repeatProblem(repeat))),
-    });
+    const onRepeat: LoadOptions['onRepeat'] = (repeat) =>
+      findings.push(toFinding(name, sourceRules.repeatedKey, repeatProblem(repeat)));
+    const settings = source.isolate(() => defaultExport(source.file, 'defineEnvironment({ ... })', { onRepeat }));
     const checked = checkSettings(name, settings, directory, swap(name, images));
     const awaitsWiring = !!source.extension && !!checked.environment && namesOthersVariables(checked.environment);
     const settled = checked.findings.filter((finding) => !(awaitsWiring && isAboutNames(finding)));

@@ -53,14 +53,13 @@ function build(entries: CheckedFolder['entries'], folder: string): Omit<Synthesi
     findings.push(toFinding(entry.name, sourceRules.load, loadProblem(error, entry.extension)));
   };
   for (const entry of entries) {
-    if (!entry.environment) continue;
+    const { environment, extension } = entry;
+    if (!environment) continue;
+    const checkNames = entry.awaitsWiring ? (wired: Environment) => findings.push(...namingFindings(wired)) : undefined;
     try {
-      const layers = addPlatform(
-        app,
-        entry.environment,
-        entry.extension ? loadExtension(entry.extension, LIBRARY) : undefined,
-        entry.awaitsWiring ? (wired) => findings.push(...namingFindings(wired)) : undefined,
-      );
+      const layers = extension
+        ? entry.isolate(() => addPlatform(app, environment, loadExtension(extension, LIBRARY), checkNames))
+        : addPlatform(app, environment);
       for (const [layer, stack] of layers) built.push({ environment: entry.name, layer, stack });
     } catch (error) {
       blame(entry, error);

@@ -35,6 +35,12 @@ function importerFor(file: string) {
   }
 }
 
+const resolveFrom = (file: string, specifier: string): string =>
+  isBuiltin(specifier) ? specifier : (typeScriptFile(specifier, file) ?? importerFor(file).resolve(specifier));
+
+/** Native code cannot be loaded twice, and a second CDKTF would not know the first one's tokens. */
+const LOADED_ONCE = /\.node$|\/node_modules\/(cdktf|@cdktf|constructs|jiti)\//;
+
 const isOwnFile = (file: string): boolean => /\.([cm]?[jt]s|json)$/.test(file) && !file.includes('/node_modules/');
 
 /** A user's file may neither end the command, nor write into its output. */
@@ -83,6 +89,9 @@ export function loadModule(entry: string, { provided, onRepeat }: LoadOptions = 
   /** For a file's exports, the names that it passes on from a module which lacks them. */
   const hollow = new Map<unknown, Set<string>>();
 
+  /** Each drops some packages from Node's cache, so that `import 'dotenv/config'` does its work for the next file too. */
+  const forgetters: (() => void)[] = [];
+
   const lacks = (loaded: unknown, name: string): boolean =>
     !partial.has(loaded) && (!exportsName(loaded, name) || !!hollow.get(loaded)?.has(name));
 
@@ -92,8 +101,16 @@ export function loadModule(entry: string, { provided, onRepeat }: LoadOptions = 
     if (/^(node:)?process$/.test(specifier)) return CONFINED.process;
     const ready = isBuiltin(specifier) ? createRequire(file)(specifier) : provided?.(specifier);
     if (ready) return ready;
-    const found = typeScriptFile(specifier, file) ?? importerFor(file).resolve(specifier);
-    return isOwnFile(found) ? load(found) : importerFor(file)(found);
+    const found = resolveFrom(file, specifier);
+    if (isOwnFile(found)) return load(found);
+    const importer = importerFor(file);
+    const known = new Set(Object.keys(importer.cache));
+    try {
+      return importer(found);
+    } finally {
+      const added = Object.keys(importer.cache).filter((each) => !known.has(each) && !LOADED_ONCE.test(each));
+      forgetters.push(() => added.forEach((each) => delete importer.cache[each]));
+    }
   }
 
   function load(file: string): Record<string, unknown> {
@@ -118,6 +135,7 @@ export function loadModule(entry: string, { provided, onRepeat }: LoadOptions = 
         for (const [name, origin] of passedOn) if (isMissing(origin)) hollowNames.add(name);
         return loaded;
       };
+      require.resolve = (specifier: string) => resolveFrom(file, specifier);
       const meta = { url: pathToFileURL(file).href, filename: file, dirname: dirname(file) };
       const scope = {
         module,
@@ -140,5 +158,9 @@ export function loadModule(entry: string, { provided, onRepeat }: LoadOptions = 
     return module.exports;
   }
 
-  return load(resolve(entry));
+  try {
+    return load(resolve(entry));
+  } finally {
+    for (const forget of forgetters) forget();
+  }
 }

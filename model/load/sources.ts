@@ -4,6 +4,7 @@ import type { Problem, RuleInfo } from '../finding';
 import { messageOf, show, suggest } from '../wording';
 import type { RepeatedKey } from './compile';
 import { IMAGES_SUFFIX } from './images';
+import { type Isolate, isolation } from './isolation';
 import { LoadError, locate } from './load-error';
 import { loadModule, type LoadOptions } from './module-loader';
 import { misnamedFiles } from './misnamed-files';
@@ -51,6 +52,8 @@ export interface Source {
   readonly file: string;
   /** The file beside it that adds to its stacks. Only synth loads it. */
   readonly extension?: string;
+  /** All the code of these two files is run through this. */
+  readonly isolate: Isolate;
 }
 
 /** Helpers (`_shared.ts`), hidden files, type declarations, tests and extensions are not environments. */
@@ -91,7 +94,7 @@ export function findSources(directory: string) {
   }
   const sources = names.map((name): Source => {
     const extension = files.includes(name + EXTENSION_SUFFIX) ? join(directory, name + EXTENSION_SUFFIX) : undefined;
-    return { name, file: join(directory, `${name}.ts`), extension };
+    return { name, file: join(directory, `${name}.ts`), extension, isolate: isolation() };
   });
   return { sources, problems };
 }

@@ -1,0 +1,55 @@
+// Every environment's files run in this one process. What one does to it must reach neither the next, nor Terraform.
+
+type Bag = Record<string, unknown>;
+
+/** What was set or deleted in an object. */
+type Changes = Map<string, { value: unknown } | undefined>;
+
+function apply(bag: Bag, changes: Changes): void {
+  for (const [key, change] of changes) {
+    if (change) bag[key] = change.value;
+    else delete bag[key];
+  }
+}
+
+function changesBetween(from: Bag, to: Bag): Changes {
+  const keys = new Set([...Object.keys(from), ...Object.keys(to)]);
+  const differing = [...keys].filter((key) => key in from !== key in to || !Object.is(from[key], to[key]));
+  return new Map(differing.map((key) => [key, key in to ? { value: to[key] } : undefined]));
+}
+
+/** Node's own globals are getters that load their modules, so they are left unread. */
+function plainValues(bag: Bag): Bag {
+  const plain = Object.entries(Object.getOwnPropertyDescriptors(bag)).filter(
+    ([, each]) => each.enumerable && !each.get,
+  );
+  return Object.fromEntries(plain.map(([key, { value }]) => [key, value]));
+}
+
+export type Isolate = <T>(run: () => T) => T;
+
+/**
+ * Gives one environment variables and globals of its own. Each call of the result sees what the earlier calls set, so an
+ * extension sees what its environment's file did. Afterwards those and the working folder are as they were.
+ */
+export function isolation(): Isolate {
+  const bags = [process.env, globalThis as Bag].map((bag) => ({ bag, own: new Map() as Changes }));
+  return (run) => {
+    const folder = process.cwd();
+    const restorers = bags.map((each) => {
+      const before = plainValues(each.bag);
+      apply(each.bag, each.own);
+      return () => {
+        const after = plainValues(each.bag);
+        each.own = changesBetween(before, after);
+        apply(each.bag, changesBetween(after, before));
+      };
+    });
+    try {
+      return run();
+    } finally {
+      for (const restore of restorers) restore();
+      if (process.cwd() !== folder) process.chdir(folder);
+    }
+  };
+}
