@@ -4,7 +4,7 @@ import type { Rule } from '../../rule';
 import type { Scope } from '../../schema/field';
 import { show } from '../../wording';
 import { cronFault, overlongStep } from '../cron';
-import { sourceFiles } from '../function-source';
+import { keyFiles, sourceFiles } from '../source-files';
 import { WORKLOAD_KEYS } from '../keys';
 import type { Workload } from '../workloads';
 
@@ -129,6 +129,23 @@ export const runtimeRules: Rule[] = [
             path,
             message,
             fix: `Give the path from ${environment.directory}, like '../functions/${workload.name}'.`,
+          };
+        }
+      }
+    },
+  },
+  {
+    id: 'key-in-source',
+    what: "No file that a function's source would upload holds a private key, or a login to Google.",
+    why: 'It would be kept in a bucket and in the image, where everyone who can read those has it.',
+    needs: [...RUNTIME_KEYS, 'workloads.*.source'],
+    *check({ workloads }) {
+      for (const { source, path } of workloads) {
+        for (const file of source ? keyFiles(source.folder, sourceFiles(source.folder)) : []) {
+          yield {
+            path: [...path, 'source'],
+            message: `${show(file)} holds a key, and would be uploaded.`,
+            fix: "Delete it, or list it in the folder's .gcloudignore. The function has an account of its own, and gets other keys under secrets.",
           };
         }
       }

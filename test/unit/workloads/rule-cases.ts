@@ -50,6 +50,12 @@ export const WORKLOAD_CASES: RuleCase[] = [
     nearMiss: withFunction({}),
   },
   {
+    rule: 'key-in-source',
+    path: 'workloads.api.source',
+    breaks: withFunction({ source: '../function-with-key' }),
+    nearMiss: withFunction({}),
+  },
+  {
     rule: 'workload-source',
     severity: 'warning',
     path: 'workloads.api.image',

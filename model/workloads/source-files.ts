@@ -1,0 +1,65 @@
+// Which files of a function's folder are uploaded: never more than gcloud would upload.
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import ignore from 'ignore';
+
+// Dependencies are installed by the build, and hidden files are where credentials tend to be.
+const SKIPPED = /^(\..*|node_modules|__pycache__|cdktf\.out|gha-creds-.*\.json)$/;
+
+const INCLUDE = /^#\s*!include:(.*)$/;
+
+const isFile = (path: string): boolean => !!statSync(path, { throwIfNoEntry: false })?.isFile();
+
+const linesOf = (path: string): string[] => (isFile(path) ? readFileSync(path, 'utf8').split(/\r?\n/) : []);
+
+/** As `gcloud topic gcloudignore` describes: without that file, the folder's `.gitignore` holds. */
+function patternsOf(folder: string): string[] {
+  const own = join(folder, '.gcloudignore');
+  return (isFile(own) ? linesOf(own) : ['#!include:.gitignore']).flatMap((line) => {
+    const included = INCLUDE.exec(line)?.[1];
+    return included === undefined ? line : linesOf(join(folder, included.trim()));
+  });
+}
+
+const isVirtualEnvironment = (folder: string): boolean => existsSync(join(folder, 'pyvenv.cfg'));
+
+/** The files of a function's source, as sorted paths inside `folder`. Links are not followed. */
+export function sourceFiles(folder: string): string[] {
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
+  const ignored = ignore({ ignorecase: false }).add(patternsOf(folder));
+
+  function filesUnder(prefix: string): string[] {
+    return readdirSync(join(folder, prefix), { withFileTypes: true }).flatMap((entry) => {
+      const path = prefix + entry.name + (entry.isDirectory() ? '/' : '');
+      if (SKIPPED.test(entry.name) || ignored.ignores(path)) return [];
+      if (entry.isDirectory()) return isVirtualEnvironment(join(folder, path)) ? [] : filesUnder(path);
+      return entry.isFile() ? [path] : [];
+    });
+  }
+
+  return filesUnder('').sort();
+}
+
+const LARGEST_KEY = 64 * 1024;
+const KEY_STORE = /\.(p12|pfx)$/i;
+/** The key's own text has to follow, so that code which only mentions the heading is no key. */
+const PRIVATE_KEY = /-----BEGIN [A-Z ]*PRIVATE KEY-----(\s|\\[nr]|[\w-]+: \S+)*[A-Za-z0-9+/]{20}/;
+
+function isGoogleCredential(text: string): boolean {
+  try {
+    const { type, private_key: key, refresh_token: token } = Object(JSON.parse(text));
+    return (type === 'service_account' && !!key) || (/authorized_user$/.test(type) && !!token);
+  } catch {
+    return false;
+  }
+}
+
+/** Those of a source's files that hold a private key or a login to Google, whatever they are called. */
+export function keyFiles(folder: string, files: readonly string[]): string[] {
+  return files.filter((file) => {
+    if (KEY_STORE.test(file)) return true;
+    if (statSync(join(folder, file)).size > LARGEST_KEY) return false;
+    const text = readFileSync(join(folder, file), 'utf8').replace(/^\ufeff/, '');
+    return PRIVATE_KEY.test(text) || isGoogleCredential(text);
+  });
+}
