@@ -32,9 +32,9 @@ export function nextSteps(name: string, findings: readonly Finding[], directory:
   const steps = [
     ...(edits.length > 0 ? [['Edit the file by hand:', ...edits].join('\n')] : []),
     ...waivers(errors.filter((finding) => !others.includes(finding))),
-    `Run: npx gkesql check ${name}${flag}`,
-    `As an owner of the project, run: npx gkesql bootstrap ${name}${flag}`,
-    `Read what the first deploy would change, and whether it restarts anything: npx gkesql diff ${name}${flag}`,
+    `Run: gkesql check ${name}${flag}`,
+    `As an owner of the project, run: gkesql bootstrap ${name}${flag}`,
+    `Read what the first deploy would change, and whether it restarts anything: gkesql diff ${name}${flag}`,
     'Deploy, and then follow "Adopt what you run" in docs/adopting.md.',
   ];
   return ['Next:', ...steps.map((step, index) => `${index + 1}. ${step}`)].join('\n');

@@ -34,7 +34,7 @@ function cdktfBinary(): string {
   }
   throw new Failure(
     'cdktf-cli is not installed.',
-    'Run: npx gkesql init. It keeps your files, and installs one that runs on this Node.',
+    'Run: gkesql init. It keeps your files, and installs one that runs on this Node.',
   );
 }
 

@@ -98,8 +98,7 @@ const ADVICE = [
   { pattern: /role_id \S+ which has been marked for deletion/, advice: ANOTHER_ROLE_ID },
   {
     pattern: /node-pty-prebuilt-multiarch|pty\.node/,
-    advice:
-      "The cdktf CLI's terminal module does not run on this Node. To swap it for one that does, run: npx gkesql init",
+    advice: "The cdktf CLI's terminal module does not run on this Node. To swap it for one that does, run: gkesql init",
   },
   {
     pattern: /role "\S+" already exists/,

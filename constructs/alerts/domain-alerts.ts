@@ -53,7 +53,7 @@ export function addDomainAlert(scope: Construct, workload: Workload, domain: Ser
       thresholdValue: 1,
       duration: '60s',
     },
-    first: `npx gkesql verify ${place.environment}`,
-    next: `It checks the certificate and the load balancer. Then run \`npx gkesql logs ${place.environment} ${workload.name} --since 15m\`.`,
+    first: `gkesql verify ${place.environment}`,
+    next: `It checks the certificate and the load balancer. Then run \`gkesql logs ${place.environment} ${workload.name} --since 15m\`.`,
   });
 }

@@ -51,7 +51,7 @@ function loadAlerts(instance: Instance, server: Server, props: AlertProps): Aler
     alerts.connections = {
       summary: `connections over ${connectionsPercent}% of ${maxConnections}`,
       when: over(metric, Math.floor((maxConnections * connectionsPercent) / 100)),
-      first: `npx gkesql explain ${props.environment}`,
+      first: `gkesql explain ${props.environment}`,
       next: 'It shows what each workload is meant to open. Lower its pool or `maxInstances`, or raise `max_connections`.',
     };
   }

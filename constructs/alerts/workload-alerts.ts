@@ -85,7 +85,7 @@ export function addWorkloadAlerts(
   cluster?: ClusterName,
 ): void {
   const { name, kind, timing, cloudName: subject } = workload;
-  const command = (verb: string) => `npx gkesql ${verb} ${place.environment} ${name}`;
+  const command = (verb: string) => `gkesql ${verb} ${place.environment} ${name}`;
   const alert = (topic: string, rest: Omit<Alert, 'subject'>) =>
     addAlert(scope, [name, 'on', topic], place, { ...rest, subject });
   if (kind === 'service') {
@@ -108,7 +108,7 @@ export function addWorkloadAlerts(
   alert('start', {
     summary: 'Cloud Scheduler could not start it',
     when: schedulerFails(workload),
-    first: `npx gkesql diff ${place.environment}`,
+    first: `gkesql diff ${place.environment}`,
     next: `It shows whether the job or its grant is gone. Deploy, and then run it with \`${command('run')}\`.`,
   });
 }

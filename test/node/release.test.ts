@@ -247,7 +247,7 @@ describe('a migration', () => {
 
   test('that keeps failing is set aside as the manual says, and the service is rolled back', async () => {
     const manual = readFileSync(join(ROOT, 'docs/releasing.md'), 'utf8');
-    const [, command] = /### A migration that keeps failing.*?`npx gkesql (images .*?)`/s.exec(manual);
+    const [, command] = /### A migration that keeps failing.*?`gkesql (images .*?)`/s.exec(manual);
     const images = await world.as(DEPLOYER, command.replace('<image>', shopImage('1')).split(' '));
     expect(images.exitCode).toBe(0);
     expect((await deploy()).exitCode).toBe(0);

@@ -31,7 +31,7 @@ describe.each(Object.keys(ROUTES))('installed from a %s in an empty folder', (ro
   beforeAll(async () => run(`npm install ${await ROUTES[route]()}`), 900_000);
 
   test('init writes a project in which cdktf synth and the tests pass', async () => {
-    await run('npx gkesql init');
+    await run('node_modules/.bin/gkesql init');
     await run('npx cdktf synth');
     expect(readdirSync(join(cwd, 'cdktf.out/stacks'))).toHaveLength(6);
     expect((await run('npm test')).all).toMatch(/Snapshots: +6 passed/);
@@ -84,7 +84,7 @@ describe.each(Object.keys(ROUTES))('installed from a %s in an empty folder', (ro
     const mine = { 'cdktf.json': '{ "mine": true }', '.github/workflows/deploy.yml': '# mine' };
     const manifest = readFileSync(join(cwd, 'package.json'), 'utf8');
     writeFiles(cwd, mine);
-    expect((await run('npx gkesql init')).stdout).not.toMatch(/^(wrote|added)/m);
+    expect((await run('node_modules/.bin/gkesql init')).stdout).not.toMatch(/^(wrote|added)/m);
     for (const [file, content] of Object.entries({ ...mine, 'package.json': manifest }))
       expect(readFileSync(join(cwd, file), 'utf8')).toBe(content);
   });
@@ -95,7 +95,7 @@ describe.each(Object.keys(ROUTES))('installed from a %s in an empty folder', (ro
       'environments/dev.extend.ts': readFileSync(join(ROOT, 'test/fixtures/environments/guest.extend.ts'), 'utf8'),
     });
     await tsc();
-    await run('npx gkesql synth');
+    await run('node_modules/.bin/gkesql synth');
     expect(readFileSync(join(cwd, 'cdktf.out/stacks/dev-workloads/cdk.tf.json'), 'utf8')).toContain('acme-dev-scratch');
     writeFiles(cwd, {
       'environments/dev.ts': readFileSync(join(cwd, 'environments/dev.ts'), 'utf8').replace('databases', 'databses'),
@@ -105,6 +105,8 @@ describe.each(Object.keys(ROUTES))('installed from a %s in an empty folder', (ro
 
   test('the sandbox needs no further install', async () => {
     writeFiles(cwd, { 'environments/dev.ts': readFileSync(join(ROOT, 'templates/dev.ts'), 'utf8') });
-    expect((await run('npx gkesql sandbox dev --as api -- printenv PGUSER')).stdout).toBe('dev-api@acme-dev.iam');
+    expect((await run('node_modules/.bin/gkesql sandbox dev --as api -- printenv PGUSER')).stdout).toBe(
+      'dev-api@acme-dev.iam',
+    );
   });
 });

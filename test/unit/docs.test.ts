@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { TerraformStack, Testing } from 'cdktf';
 import ts from 'typescript';
 import { buildProgram } from '../../cli/program';
@@ -91,7 +91,7 @@ describe.each(PAGES)('%s', (page) => {
 
   test('names only commands and flags that exist', () => {
     const program = buildProgram([], () => {});
-    for (const [line, name, rest] of read(page).matchAll(/(?:^|npx |`)gkesql ([a-z]+)([^`\n#|>]*)/gm)) {
+    for (const [line, name, rest] of read(page).matchAll(/(?:^|`)gkesql ([a-z]+)([^`\n#|>]*)/gm)) {
       const known = [program, program.commands.find((command) => command.name() === name)].flatMap((command) =>
         command.options.map(({ long }) => long),
       );
@@ -100,4 +100,15 @@ describe.each(PAGES)('%s', (page) => {
       expect({ line, unknown }).toEqual({ line, unknown: [] });
     }
   });
+});
+
+test('nothing that we ship lets npx fetch a package with the name of our command', () => {
+  const shipped = ['cli', 'constructs', 'model', 'policy', 'stacks', 'sql', 'templates', 'examples', '.github'].flatMap(
+    (folder) =>
+      readdirSync(join(ROOT, folder), { recursive: true, withFileTypes: true })
+        .filter((entry) => entry.isFile())
+        .map((entry) => relative(ROOT, join(entry.parentPath, entry.name))),
+  );
+  const fetching = /\b(npx|npm exec)( (?!--offline)-\S+)* gkesql/;
+  expect([...PAGES, ...shipped].filter((file) => fetching.test(read(file)))).toEqual([]);
 });

@@ -49,7 +49,7 @@ export async function init({ environments }: FolderOptions): Promise<void> {
   const test = join('test', manifest.type === 'module' ? 'stacks.test.cjs' : 'stacks.test.js');
   const relocated = (text: string) =>
     text.replace(/(gkesql(?: --)? [a-z]+)(?=[ "\n])/g, (command, _, at) =>
-      /(?:npx|run -s) $/.test(text.slice(0, at)) ? command + flag : command,
+      /(?:--offline|run -s) $/.test(text.slice(0, at)) ? command + flag : command,
     );
   const files = new Map<string, string>();
   if (findSources(environments).sources.length === 0) files.set(join(environments, 'dev.ts'), template('dev.ts'));
@@ -74,5 +74,5 @@ export async function init({ environments }: FolderOptions): Promise<void> {
   addScripts(flag);
   await installCdktfCli();
   if (written.has(test)) await writeSnapshot(test);
-  print(`\nNext, put your project and region in ${environments}, and run: npx gkesql check${flag}`);
+  print(`\nNext, put your project and region in ${environments}, and run: npm run -s gkesql -- check${flag}`);
 }

@@ -122,7 +122,7 @@ describeWith(['gcloud'], 'gkesql import', () => {
   test('keeps names and values from Google as text, and brings the replica along', async () => {
     const { exitCode, stdout } = await run('acme-prod', '--instance=shop-db');
     expect(exitCode).toBe(0);
-    expect(stdout).toMatch(/Next:\n1\. Run: npx gkesql check prod\n/);
+    expect(stdout).toMatch(/Next:\n1\. Run: gkesql check prod\n/);
     const source = readFileSync(file(), 'utf8');
     expect(await format(source)).toBe(source);
     expect(source).not.toContain('\u202e');

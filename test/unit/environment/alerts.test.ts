@@ -39,23 +39,23 @@ test('each failure has an alert, which reaches the channels and says what to run
     .filter(([name]) => !/__on__(cpu|disk|connections|lag)$/.test(name))
     .map(([, { display_name, documentation }]) => `${display_name} -> ${documentation.content.split('\n')[2].trim()}`);
   expect(firstCommands.sort()).toEqual([
-    'prod-admin: admin.example.com does not answer -> npx gkesql verify prod',
-    'prod-admin: keeps crashing -> npx gkesql logs prod admin --since 15m',
-    'prod-api: example.com does not answer -> npx gkesql verify prod',
-    'prod-api: keeps crashing -> npx gkesql logs prod api --since 15m',
-    'prod-hook: has crashed -> npx gkesql logs prod hook --since 15m',
+    'prod-admin: admin.example.com does not answer -> gkesql verify prod',
+    'prod-admin: keeps crashing -> gkesql logs prod admin --since 15m',
+    'prod-api: example.com does not answer -> gkesql verify prod',
+    'prod-api: keeps crashing -> gkesql logs prod api --since 15m',
+    'prod-hook: has crashed -> gkesql logs prod hook --since 15m',
     'prod-main-near: is down -> gcloud sql operations list --instance=prod-main-near --project=acme-prod --limit=5',
     'prod-main: is down -> gcloud sql operations list --instance=prod-main --project=acme-prod --limit=5',
     'prod-main: its daily backup failed -> gcloud sql backups create --instance=prod-main --project=acme-prod',
-    'prod-nightly: Cloud Scheduler could not start it -> npx gkesql diff prod',
-    'prod-nightly: a scheduled run failed -> npx gkesql logs prod nightly',
-    'prod-report: a scheduled run failed -> npx gkesql logs prod report',
-    'prod-web: example.com does not answer -> npx gkesql verify prod',
-    'prod-web: keeps crashing -> npx gkesql logs prod web --since 15m',
+    'prod-nightly: Cloud Scheduler could not start it -> gkesql diff prod',
+    'prod-nightly: a scheduled run failed -> gkesql logs prod nightly',
+    'prod-report: a scheduled run failed -> gkesql logs prod report',
+    'prod-web: example.com does not answer -> gkesql verify prod',
+    'prod-web: keeps crashing -> gkesql logs prod web --since 15m',
   ]);
   for (const { notification_channels, documentation } of Object.values(policies)) {
     expect(notification_channels).toEqual([CHANNEL]);
-    expect(documentation.content).toMatch(/^Run this first:\n\n {4}(npx gkesql|gcloud) /);
+    expect(documentation.content).toMatch(/^Run this first:\n\n {4}(gkesql|gcloud) /);
   }
 });
 
