@@ -56,10 +56,24 @@ export interface Relation {
   readonly writable: boolean;
 }
 
+/** A trigger or rule, which a write to its table sets off with no check of the writer's own rights. */
+export interface Hook {
+  readonly table: string;
+  /** A trigger's function. */
+  readonly routine: string | null;
+  /** A rule's text. */
+  readonly body: string | null;
+  /** Whether it can run as the table's owner: a rule does, and so does a trigger that a foreign key's action sets off. */
+  readonly asOwner: boolean;
+}
+
 export interface DatabaseCatalog {
   readonly objects: readonly CatalogObject[];
   readonly defaults: readonly DefaultAcl[];
   readonly relations: readonly Relation[];
+  readonly hooks: readonly Hook[];
+  /** The routines that a trigger, an aggregate or anything else in the catalog calls. */
+  readonly calledRoutines: readonly { name: string }[];
   /** The tables that have it on, with their permissive policies. A command is `r`, `a`, `w`, `d` or `*`. */
   readonly rowSecurity: readonly { table: string; policies: readonly { command: string; role: string }[] }[];
   /** By owner: how many there are, how many PUBLIC has a right to, and how many the owner role cannot read. */
@@ -151,6 +165,16 @@ WHERE relkind NOT IN ('i', 'I')
   AND NOT EXISTS (SELECT FROM pg_options_to_table(reloptions) WHERE option_name = 'security_invoker' AND option_value::bool)
 GROUP BY reader, source, inherits`;
 
+const HOOKS = `
+SELECT tgrelid::regclass::text AS table, tgfoid::regprocedure::text AS routine, NULL AS body,
+  EXISTS (SELECT FROM pg_constraint WHERE conrelid = tgrelid AND contype = 'f' AND (confdeltype::text || confupdtype::text) ~ '[cnd]') AS "asOwner"
+FROM pg_trigger WHERE NOT tgisinternal
+UNION ALL
+SELECT ev_class::regclass::text, NULL, pg_get_ruledef(oid), true FROM pg_rewrite WHERE rulename <> '_RETURN' AND ev_class >= 16384`;
+
+const CALLED_ROUTINES = `
+SELECT DISTINCT refobjid::regprocedure::text AS name FROM pg_depend WHERE refclassid = 'pg_proc'::regclass AND deptype = 'n' AND refobjid >= 16384`;
+
 const ROW_SECURITY = `
 SELECT c.oid::regclass::text AS table, (
   SELECT coalesce(jsonb_agg(jsonb_build_object('command', polcmd, 'role', CASE r WHEN 0 THEN 'public' ELSE pg_get_userbyid(r) END)), '[]')
@@ -186,6 +210,8 @@ export const readDatabase = (client: Client): Promise<DatabaseCatalog> =>
     objects: await rows(OBJECTS),
     defaults: await rows(DEFAULTS),
     relations: await rows(RELATIONS),
+    hooks: await rows(HOOKS),
+    calledRoutines: await rows(CALLED_ROUTINES),
     rowSecurity: await rows(ROW_SECURITY),
     largeObjects: await rows(LARGE_OBJECTS),
     dependencies: await rows(DEPENDENCIES),
