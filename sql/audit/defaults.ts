@@ -1,3 +1,4 @@
+import { LIMITED_ROLES } from '../../model/access/declarations';
 import { holderName, holders, objectPrivileges, type Privileges, roleName } from '../../model/access/privileges';
 import { distinct } from '../../model/collections';
 import type { AuditedDatabase } from './objects';
@@ -9,12 +10,20 @@ import { setPrivileges } from '../postgres-roles';
 /** How the rights on objects that are yet to be created differ from the model. */
 export function* defaultDrift({
   catalog: { defaults },
-  database: { name: database },
+  database: { name: database, declarations },
   isLeftAlone,
 }: AuditedDatabase): Generator<Drift> {
   const rightful = roleName(database, 'owner');
   const wantedBy = new Map<string, Privileges>(objectPrivileges());
   const isOurs = (row: (typeof defaults)[number]) => row.owner === rightful && row.schema === null;
+  /** What a declaration for everything in a schema, such as `staging.*`, lets new objects there give to a role. */
+  const declaredFor = ({ owner, schema, type }: (typeof defaults)[number], role: string): string[] =>
+    declarations
+      .filter(({ kind, name }) => owner === rightful && kind === type && schema !== null && name === `${schema}.*`)
+      .flatMap(({ rights }) =>
+        LIMITED_ROLES.flatMap((each) => (roleName(database, each) === role && rights[each]) || []),
+      )
+      .flatMap(({ privilege, column }) => (column === undefined ? privilege : []));
   // With no row, PostgreSQL's built-in defaults apply, and those let everyone call a function.
   const builtIn = objectPrivileges()
     .filter(([type]) => !defaults.some((row) => isOurs(row) && row.type === type))
@@ -39,8 +48,9 @@ export function* defaultDrift({
     for (const role of distinct([...wanted.keys(), ...acl.map(({ grantee }) => grantee)]).filter(
       (each) => !isLeftAlone(each),
     )) {
-      const privileges = wanted.get(role) ?? [];
       const held = acl.filter(({ grantee }) => grantee === role);
+      const kept = declaredFor(row, role).filter((privilege) => held.some((entry) => entry.privilege === privilege));
+      const privileges = wanted.get(role) ?? kept;
       const missing = privileges.filter((privilege) => !held.some((entry) => entry.privilege === privilege));
       const extra = held
         .filter(({ privilege, grantable }) => grantable || !privileges.includes(privilege))

@@ -81,6 +81,24 @@ test('more than the default is drift until it is declared, and is granted only w
   expect(await db.read('SELECT total()')).toEqual([{ total: 1 }]);
 });
 
+test('what a whole schema is declared to have can come from default privileges, and no more than that', async () => {
+  const declared = declaring({
+    tables: { 'vault.*': { writer: ['SELECT', 'INSERT', 'UPDATE', 'DELETE', 'TRUNCATE'] } },
+  });
+  const byDefault = (rights) => `ALTER DEFAULT PRIVILEGES IN SCHEMA vault GRANT ${rights} ON TABLES TO orders_writer;`;
+  await db.migrate(`CREATE SCHEMA vault; ${byDefault('INSERT, TRUNCATE')} CREATE TABLE vault.first ()`);
+  expect(await db.found(declared)).toEqual([]);
+
+  await db.migrate(byDefault('TRIGGER'));
+  expect(await db.found(declared)).toEqual([
+    'default-privileges new tables of orders_owner in vault: orders_writer would get TRIGGER.',
+  ]);
+  await db.mend(declared);
+  await db.migrate('CREATE TABLE vault.second ()');
+  await db.write('TRUNCATE vault.second');
+  expect(await db.found(declared)).toEqual([]);
+});
+
 describe('a hidden table', () => {
   const hidden = { hiddenTables: { orders: ['cards'] } };
   beforeEach(() => db.migrate('CREATE TABLE cards (id int, number text); REVOKE SELECT ON cards FROM orders_reader'));
