@@ -5,10 +5,8 @@ import type { Path, Problem, RuleInfo } from '../finding';
 import { otherService } from '../google/other-services';
 import { listOf, nearest, show } from '../wording';
 import type { Shape } from './field';
+import { LIMITS, oversized } from './limits';
 import { plainData, TooLarge } from './plain-data';
-
-/** Far above real use. Past them, a plan would take hours and Google's own quotas would refuse it. */
-const LIMITS = { people: 5000, workloads: 2000, instances: 200, databases: 1000 };
 
 export const schemaRules = {
   unknownKey: {
@@ -24,7 +22,7 @@ export const schemaRules = {
   },
   tooLarge: {
     id: 'too-large',
-    what: `An environment has at most ${listOf(Object.entries(LIMITS).map(([noun, most]) => `${most} ${noun}`))}.`,
+    what: `An environment has at most ${listOf(Object.entries(LIMITS).map(([noun, most]) => `${most} ${noun}`))}. A grant is one role, bucket, secret or callee that a person or workload is given.`,
     why: "Past that, a plan takes hours and runs into Google's quotas.",
   },
 } satisfies Record<string, RuleInfo>;
@@ -49,20 +47,6 @@ function shapeAt(path: Path): Shape | undefined {
     if (!shape || shape.kind === 'value') return undefined;
     return shape.kind === 'object' ? shape.keys[key]?.shape : shape.of;
   }, environmentFile.shape);
-}
-
-function* oversized(data: unknown): Generator<Problem> {
-  const items = (key: string) => Object.values(valueAt(data, [key]) ?? {});
-  const databases = items('instances').flatMap((instance) => valueAt(instance, ['databases']) ?? []);
-  for (const [noun, most] of Object.entries(LIMITS)) {
-    const { length } = noun === 'databases' ? databases : items(noun);
-    if (length <= most) continue;
-    yield {
-      path: [noun === 'databases' ? 'instances' : noun],
-      message: `${length} ${noun} is over the limit of ${most}.`,
-      fix: noun === 'people' ? 'Give access to groups instead of individuals.' : 'Split the environment.',
-    };
-  }
 }
 
 interface Fault {

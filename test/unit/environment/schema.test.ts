@@ -4,6 +4,8 @@ import { findingsOf, FIXTURES, settings, withInstance, withWorkload } from '../.
 import { PRODUCTION_FILE } from '../../support/environments/profiles';
 import { only, stacksOf } from '../../support/environments/stacks';
 
+const numbered = (length, value) => Object.fromEntries(Array.from({ length }, (_, index) => [index, value]));
+
 test.each([
   {
     rule: 'unknown-key',
@@ -134,7 +136,14 @@ test.each([
   {
     rule: 'too-large',
     path: 'people',
-    breaks: settings({ people: Object.fromEntries(Array.from({ length: 5001 }, (_, i) => [i, 1])) }),
+    breaks: settings({ people: numbered(5001, 1) }),
+    fix: 'groups',
+  },
+  {
+    rule: 'too-large',
+    path: 'people',
+    // Few enough people and databases, but each of them on all.
+    breaks: settings({ people: numbered(51, { access: numbered(500, ['reader', 'writer']) }) }),
     fix: 'groups',
   },
 ])('$rule at $path', ({ rule, path, breaks, fix }) => {
