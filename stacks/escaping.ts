@@ -1,9 +1,12 @@
 /**
  * Text that neither Terraform nor CDKTF will evaluate. Terraform reads `${` and `%{` as templates, in keys as in values.
- * CDKTF looks for the spellings of its own tokens, which an empty interpolation breaks up.
+ * CDKTF looks for the spellings of its own tokens, which an empty interpolation breaks up. One also keeps Terraform from
+ * dropping a byte-order mark at the start.
  */
 function escapeText(text: string): string {
-  return text.replace(/[$%]\{/g, (opening) => opening[0] + opening).replace(/Tf(?=Token\[)|e(?=\+289)/g, '$&$${""}');
+  return text
+    .replace(/[$%]\{/g, (opening) => opening[0] + opening)
+    .replace(/Tf(?=Token\[)|e(?=\+289)|^(?=\ufeff)/g, '$&$${""}');
 }
 
 /** A copy of some data with all of its text made literal. What was shared in the original is shared in the copy. */

@@ -25,6 +25,7 @@ const TEXTS = [
   '&{TfToken[TOKEN.1]}',
   '-1.8881545897087626e+289',
   'naïve ☃ 😀',
+  '\ufeffmarked',
 ];
 
 describeWith(['terraform'], "a user's text, evaluated by real Terraform", () => {

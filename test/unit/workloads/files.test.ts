@@ -33,7 +33,7 @@ const keyOf = (path) => pod.container[0].volume_mount.find(({ mount_path }) => m
 test('a source is stored byte for byte, and a template filled in', () => {
   const { data, binary_data } = stack.resource.kubernetes_config_map_v1.api__files;
   expect(data).toEqual({
-    [keyOf('/etc/app/windows.ini')]: '\ufeffa\r\nb\rc',
+    [keyOf('/etc/app/windows.ini')]: '${""}\ufeffa\r\nb\rc',
     [keyOf('/etc/app/database.ini')]: 'database=orders\n',
   });
   expect(binary_data).toEqual({ [keyOf('/etc/app/store.jks')]: NOT_TEXT.toString('base64') });
