@@ -3,7 +3,7 @@ import type { Plan } from '../../policy/review/plan';
 import { blocksOf } from '../../policy/terraform-json';
 import type { Session } from './session';
 
-/** The widest of the viewer roles that the planner had in version 0.1.0. */
+/** The widest of the viewer roles that the planner had in the first release. */
 const WIDE_GRANT = 'google_project_iam_member.planner__iam__securityReviewer';
 
 /** What to tell someone whose bootstrap stack is behind the file or this package. Without its plan, its state has to do. */

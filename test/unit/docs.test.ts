@@ -8,7 +8,12 @@ import { checkFolder } from '../../model/check';
 import { loadModule } from '../../model/load/module-loader';
 import { ROOT, writeFiles } from '../support/files';
 
-const PAGES = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(ROOT, 'docs')).map((file) => `docs/${file}`)];
+const PAGES = [
+  'README.md',
+  'CHANGELOG.md',
+  'CONTRIBUTING.md',
+  ...readdirSync(join(ROOT, 'docs')).map((file) => `docs/${file}`),
+];
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 const PACKED = ['README.md', 'LICENSE', ...JSON.parse(read('package.json')).files];
 
