@@ -29,6 +29,14 @@ const PLUS_SERIES: Record<string, readonly number[] | undefined> = {
   'db-perf-optimized-C4': [2, 4, 8],
 };
 
+/** The tiers that have less than Enterprise Plus's usual 8 GB for each vCPU. */
+const PLUS_MEMORY_GB: Record<string, number | undefined> = {
+  'db-perf-optimized-N-128': 864,
+  'db-perf-optimized-C4-2': 15,
+  'db-perf-optimized-C4-4': 31,
+  'db-perf-optimized-C4-8': 62,
+};
+
 /** What a tier's name says about its machine. */
 export function machineOf(tier: string): Machine {
   if (tier === 'db-f1-micro') return { family: 'shared', edition: 'ENTERPRISE', cpus: 1, memoryMb: 614 };
@@ -47,7 +55,7 @@ export function machineOf(tier: string): Machine {
       family: 'plus',
       edition: 'ENTERPRISE_PLUS',
       cpus,
-      memoryMb: cpus * 8192,
+      memoryMb: (PLUS_MEMORY_GB[tier] ?? cpus * 8) * 1024,
       sizes: PLUS_SERIES[series],
       hyperdisk,
     };

@@ -47,3 +47,18 @@ test('a flag that is only missing from the catalogue is a warning, and is sent',
   expect(findingsOf(file)).toMatchObject([{ rule: 'unknown-flag', severity: 'warning' }]);
   expect(flagsOf(only(stacksOf(file).database, INSTANCE)).brand_new_flag).toBe('1');
 });
+
+test.each([
+  { tier: 'db-perf-optimized-N-128', memoryGb: 864 },
+  { tier: 'db-perf-optimized-N-96', memoryGb: 768 },
+  { tier: 'db-perf-optimized-C4-2', memoryGb: 15 },
+  { tier: 'db-perf-optimized-C4-4', memoryGb: 31 },
+  { tier: 'db-perf-optimized-C4-8', memoryGb: 62 },
+])('shared_buffers on $tier is a share of $memoryGb GB', ({ tier, memoryGb }) => {
+  const pages = (share) => (memoryGb * 2 ** 17 * share) / 100;
+  const found = (shared_buffers) => findingsOf(withInstance({ tier, diskSizeGb: 20, flags: { shared_buffers } }));
+  expect(found(Math.ceil(pages(10)))).toEqual([]);
+  expect(found(pages(75))).toMatchObject([
+    { rule: 'flag-value', fix: expect.stringContaining(`from ${Math.ceil(pages(10))} to ${Math.floor(pages(60))},`) },
+  ]);
+});
