@@ -6,6 +6,7 @@ import { isBasicRole } from '../../policies';
 import type { Rule } from '../../rule';
 import { listOf, show } from '../../wording';
 import { imageParts } from '../image';
+import { unknownRoleFix } from '../role-names';
 
 type Fault = Omit<Problem, 'path'>;
 
@@ -55,7 +56,8 @@ function roleFault(role: string, project: string): Fault | undefined {
       message: `${role} is not a predefined role.`,
       fix: `If it is a custom one, write 'projects/${project}/roles/${name}'.`,
     };
-  return undefined;
+  const fix = unknownRoleFix(role);
+  return fix ? { severity: 'warning', message: `${role} is not a known role.`, fix } : undefined;
 }
 
 export const workloadCatalogueRules: Rule[] = [
@@ -92,7 +94,7 @@ export const workloadCatalogueRules: Rule[] = [
   },
   {
     id: 'role-name',
-    what: "A custom role in `roles` is this project's or the organization's. What looks like a permission, or like no predefined role, is a warning.",
+    what: "A custom role in `roles` is this project's or the organization's. A permission, a misspelt role, or one that a common service is not known to have, is a warning.",
     why: 'IAM refuses the grant.',
     *check({ workloads, project }) {
       for (const { written, path } of workloads) {

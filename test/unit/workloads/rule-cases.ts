@@ -603,4 +603,11 @@ export const WORKLOAD_CASES: RuleCase[] = [
     breaks: withFunction({ files: { '/config/a': 'a' } }),
     nearMiss: withCloudRun({ files: { '/config/a': 'a' } }),
   },
+  {
+    rule: 'role-name',
+    severity: 'warning',
+    path: 'workloads.api.roles.0',
+    breaks: withWorkload({ roles: ['roles/compute.Admin'] }),
+    nearMiss: withWorkload({ roles: ['roles/compute.admin'] }),
+  },
 ];
