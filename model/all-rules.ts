@@ -3,6 +3,7 @@ import { accessRules } from './access/rules';
 import { clusterRules } from './cluster/rules';
 import { alertsRule } from './database/alerts';
 import { extensionRules } from './database/extension-rules';
+import { flagLimitRule } from './database/flag-limits';
 import { flagRules } from './database/flag-rules';
 import { limitRules } from './database/limit-rules';
 import { instanceRules } from './database/rules';
@@ -36,7 +37,15 @@ export const RULE_GROUPS: Record<string, Rule[]> = {
   References: [...referenceRules, ...catalogueRules, adoptionRule],
   Network: [...rangeRules, ...capacityRules, ...networkRules],
   Cluster: clusterRules,
-  Instances: [...tierRules, ...flagRules, ...extensionRules, ...instanceRules, ...limitRules, alertsRule],
+  Instances: [
+    ...tierRules,
+    ...flagRules,
+    flagLimitRule,
+    ...extensionRules,
+    ...instanceRules,
+    ...limitRules,
+    alertsRule,
+  ],
   'Access and connections': [...accessRules, ...declarationRules],
   Workloads: [
     ...runtimeRules,

@@ -305,4 +305,18 @@ export const DATABASE_CASES: RuleCase[] = [
     breaks: withInstance({ extensions: { orders: ['timescaledb'] } }),
     nearMiss: withInstance({ extensions: { orders: ['pg_partman'] } }),
   },
+  {
+    rule: 'flag-limit',
+    severity: 'warning',
+    path: 'instances.main.flags.max_worker_processes',
+    breaks: withInstance({ flags: { max_worker_processes: 16 } }),
+    nearMiss: withInstance({ tier: 'db-custom-2-8192', flags: { max_worker_processes: 16 } }),
+  },
+  {
+    rule: 'flag-limit',
+    severity: 'warning',
+    path: 'instances.main.flags.foreign_key_checks',
+    breaks: withInstance({ version: 'MYSQL_8_4', flags: { foreign_key_checks: false } }),
+    nearMiss: withInstance({ version: 'MYSQL_8_4', flags: { autocommit: false } }),
+  },
 ];
