@@ -1,6 +1,6 @@
 import { LEAST_BOOT_DISK_GB, MAX_NODES_PER_POOL_PER_ZONE } from '../google/gke-limits';
 import { entries } from '../collections';
-import { bootDiskType } from '../google/machine-series';
+import { bootDiskType, canBootFrom } from '../google/machine-series';
 import { isPrivate } from '../network/cidr';
 import type { Rule } from '../rule';
 import { show } from '../wording';
@@ -189,12 +189,13 @@ export const clusterRules: Rule[] = [
             fix: 'Set it to 30 or more.',
           };
         }
+        if (!diskType || canBootFrom(machineType, diskType)) continue;
         const usual = bootDiskType(machineType);
-        if (!usual || diskType?.startsWith('pd-') === usual.startsWith('pd-')) continue;
+        const other = canBootFrom(machineType, 'pd-balanced') ? 'pd-balanced' : 'hyperdisk-balanced';
         yield {
           path: ['cluster', 'nodePools', name, 'diskType'],
           message: `The machine type ${machineType} cannot boot from a ${diskType} disk.`,
-          fix: `Remove it, which gives ${usual}.`,
+          fix: usual ? `Remove it, which gives ${usual}.` : `Use '${other}'.`,
         };
       }
     },

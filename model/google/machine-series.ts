@@ -16,6 +16,20 @@ export function bootDiskType(machineType: string): DiskType | undefined {
   return HYPERDISK_SERIES.includes(seriesOf(machineType)) ? 'hyperdisk-balanced' : undefined;
 }
 
+// Source: compute/docs/disks/persistent-disks, October 2026.
+const NO_PERSISTENT_DISK = ['a4', 'a4x', 'c4n', 'h4d', 'm4', 'm4n', 'x4', 'x5', 'z4d', 'z4m'];
+const ALSO_UNSUPPORTED: Partial<Record<DiskType, readonly string[]>> = {
+  'pd-standard': ['a3', 'c3', 'c3d', 'g2', 'h3', 'm3', 'z3'],
+  'pd-ssd': ['h3'],
+};
+
+/** A series that the tables do not know gets the benefit of the doubt. */
+export function canBootFrom(machineType: string, diskType: DiskType): boolean {
+  const series = seriesOf(machineType);
+  if (!diskType.startsWith('pd-')) return !PERSISTENT_DISK_SERIES.includes(series);
+  return ![...HYPERDISK_SERIES, ...NO_PERSISTENT_DISK, ...(ALSO_UNSUPPORTED[diskType] ?? [])].includes(series);
+}
+
 // Source: GKE's guides to Arm nodes and to GPUs (kubernetes-engine/docs/concepts/arm-on-gke), October 2026.
 const ARM_SERIES = ['a4x', 'c4a', 'n4a', 't2a'];
 const GPU_SERIES = ['a2', 'a3', 'a4', 'a4x', 'g2', 'g4'];

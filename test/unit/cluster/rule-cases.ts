@@ -88,4 +88,16 @@ export const CLUSTER_CASES: RuleCase[] = [
     breaks: withPool({ maxNodes: 1001, zones: ['europe-west8-a'] }, { network: { cidr: '10.0.0.0/10' } }),
     nearMiss: withPool({ maxNodes: 1001 }, { network: { cidr: '10.0.0.0/10' } }),
   },
+  {
+    rule: 'node-disk',
+    path: 'cluster.nodePools.main.diskType',
+    breaks: withPool({ machineType: 'c3-standard-4', diskType: 'pd-standard' }),
+    nearMiss: withPool({ machineType: 'c3-standard-4', diskType: 'pd-balanced' }),
+  },
+  {
+    rule: 'node-disk',
+    path: 'cluster.nodePools.main.diskType',
+    breaks: withPool({ machineType: 'c3d-standard-4', diskType: 'pd-standard' }),
+    nearMiss: withPool({ machineType: 'c2d-standard-4', diskType: 'pd-standard' }),
+  },
 ];
