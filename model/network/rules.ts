@@ -7,6 +7,24 @@ import type { Rule } from '../rule';
 import { suggest } from '../wording';
 import { RANGE_KEYS } from './range-rules';
 
+/** The name that GKE gives a range that it makes for one cluster. Source: kubernetes-engine/docs/concepts/alias-ips, October 2026. */
+const MADE_BY_GKE = /^gke-.*-services-[a-f0-9]{8}/;
+
+function* serviceRangeProblems({ network, cluster }: Environment): Generator<Problem> {
+  const { podRange, serviceRange } = network.written.existing?.subnets ?? {};
+  if (!cluster || !serviceRange) return;
+  const path = ['network', 'existing', 'subnets', 'serviceRange'];
+  const fix = 'Name another secondary range of the subnet, or remove it and network.ranges.services.';
+  if (serviceRange === podRange) {
+    const message = `Pods and Services cannot share the range '${podRange}'.`;
+    // GKE once allowed it, so an old cluster may be like that.
+    yield { path, severity: cluster.adopt ? 'warning' : 'error', message, fix };
+  } else if (!cluster.adopt && MADE_BY_GKE.test(serviceRange)) {
+    const message = `GKE made '${serviceRange}' for another cluster, and does not share such a range.`;
+    yield { path, severity: 'warning', message, fix };
+  }
+}
+
 function* existingNetwork({ network, cluster, project }: Environment): Generator<Problem> {
   const { existing, ranges, replicaRanges } = network.written;
   const remote = network.replicaSubnets.map((subnet) => subnet.region);
@@ -52,10 +70,10 @@ function* existingNetwork({ network, cluster, project }: Environment): Generator
 export const networkRules: Rule[] = [
   {
     id: 'existing-network',
-    what: 'Existing subnets come with their ranges, and each range in `replicaRanges` is for a replica.',
+    what: 'Existing subnets come with their ranges, Services have a range apart from pods, and each range in `replicaRanges` is for a replica.',
     why: 'Firewall rules, network policies and the capacity checks are made from the ranges in the file.',
     needs: [...RANGE_KEYS, 'network.existing', 'instances.*.replicas'],
-    check: existingNetwork,
+    check: (environment) => [...existingNetwork(environment), ...serviceRangeProblems(environment)],
   },
   {
     id: 'bastion-machine',

@@ -3,6 +3,15 @@ import { type RuleCase, withCloudRun, withNetwork, withPool } from '../../suppor
 
 const withRanges = (ranges) => withNetwork({ ranges });
 
+const withServiceRange = (serviceRange, cluster = {}) =>
+  withNetwork(
+    {
+      existing: { name: 'vpc', subnets: { nodes: 'nodes', podRange: 'pods', serviceRange } },
+      ranges: { nodes: '10.128.0.0/20', pods: '10.112.0.0/14', services: '10.116.0.0/20' },
+    },
+    { cluster },
+  );
+
 export const NETWORK_CASES: RuleCase[] = [
   {
     rule: 'range-overlap',
@@ -149,5 +158,18 @@ export const NETWORK_CASES: RuleCase[] = [
       { ranges: { privateServices: '10.64.0.0/24' } },
       { instances: { a: { connectivity: 'privateIp' }, b: {} } },
     ),
+  },
+  {
+    rule: 'existing-network',
+    path: 'network.existing.subnets.serviceRange',
+    breaks: withServiceRange('pods'),
+    nearMiss: withServiceRange('services'),
+  },
+  {
+    rule: 'existing-network',
+    severity: 'warning',
+    path: 'network.existing.subnets.serviceRange',
+    breaks: withServiceRange('gke-old-services-0a1b2c3d'),
+    nearMiss: withServiceRange('gke-old-services-0a1b2c3d', { adopt: { name: 'old', location: 'europe-west8' } }),
   },
 ];
