@@ -132,10 +132,20 @@ function knownTimeZone(name: string): string | undefined {
   }
 }
 
+// The names in the tz database (2025b) that have no slash. Node also takes offsets and abbreviations such as PST.
+// prettier-ignore
+const ONE_WORD_ZONES = [
+  'CET', 'CST6CDT', 'Cuba', 'EET', 'Egypt', 'Eire', 'EST', 'EST5EDT', 'GB', 'GB-Eire', 'GMT', 'GMT+0', 'GMT-0', 'GMT0',
+  'Greenwich', 'Hongkong', 'HST', 'Iceland', 'Iran', 'Israel', 'Jamaica', 'Japan', 'Kwajalein', 'Libya', 'MET', 'MST',
+  'MST7MDT', 'Navajo', 'NZ', 'NZ-CHAT', 'Poland', 'Portugal', 'PRC', 'PST8PDT', 'ROC', 'ROK', 'Singapore', 'Turkey',
+  'UCT', 'Universal', 'UTC', 'W-SU', 'WET', 'Zulu',
+];
+
 export const timeZone = value('string', (input) => {
   const name = typeof input === 'string' ? input.trim() : '';
-  // Node also takes offsets and abbreviations such as PST, which are not in the tz database.
-  const known = /^(utc|gmt|[a-z]+(\/[\w+-]+)+)$/i.test(name) && knownTimeZone(name);
+  const known = /^[a-z]+(\/[\w+-]+)+$/i.test(name)
+    ? knownTimeZone(name)
+    : ONE_WORD_ZONES.find((each) => each.toLowerCase() === name.toLowerCase());
   if (known && !/(^|\/)[a-z]/.test(known)) return known;
   const guess = nearest(name, Intl.supportedValuesOf('timeZone'));
   return new Refusal(

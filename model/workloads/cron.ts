@@ -1,3 +1,7 @@
+import type { Problem } from '../finding';
+import { hasScheduleWords, isWordedSchedule } from '../google/worded-schedules';
+import { show } from '../wording';
+
 const FIELDS = [
   { name: 'minute', least: 0, most: 59, words: [] },
   { name: 'hour', least: 0, most: 23, words: [] },
@@ -7,7 +11,7 @@ const FIELDS = [
 ];
 
 /** What is wrong with a cron schedule, if anything. Kubernetes knows the `@daily` shorthands; Cloud Scheduler a Sunday of 7. */
-export function cronFault(schedule: string, kubernetes: boolean): string | undefined {
+function cronFault(schedule: string, kubernetes: boolean): string | undefined {
   if (kubernetes && /^@(yearly|annually|monthly|weekly|daily|midnight|hourly)$/.test(schedule)) return undefined;
   const given = schedule.toLowerCase().split(' ');
   if (given.length !== FIELDS.length) return `it has ${given.length} fields, not 5`;
@@ -29,8 +33,35 @@ export function cronFault(schedule: string, kubernetes: boolean): string | undef
   return undefined;
 }
 
-/** The field whose step is longer than its whole range, as in every 90 minutes, which cron cannot say. */
-export function overlongStep(schedule: string): string | undefined {
+/** The field whose step is longer than its whole range, as in every 90 minutes, which cron cannot say. Cloud Scheduler's page stops one sooner. */
+function overlongStep(schedule: string, kubernetes: boolean): string | undefined {
   const given = schedule.split(' ');
-  return FIELDS.find(({ most }, index) => Number(given[index]?.split('/')[1]) > most + 1)?.name;
+  return FIELDS.find(
+    ({ most }, index) => Number(given[index]?.split('/')[1]) > (kubernetes || index === 4 ? most + 1 : most),
+  )?.name;
+}
+
+export function scheduleFault(schedule: string, kubernetes: boolean): Omit<Problem, 'path'> | undefined {
+  const fix = "Write minute, hour, day, month and weekday, like '0 3 * * *'.";
+  if (hasScheduleWords(schedule)) {
+    if (kubernetes) return { message: `Only Cloud Scheduler reads ${show(schedule)}, and GKE does not use it.`, fix };
+    if (isWordedSchedule(schedule)) return undefined;
+    return {
+      severity: 'warning',
+      message: `Cloud Scheduler is not known to read ${show(schedule)}.`,
+      fix: "Write it like 'every 5 minutes', 'every monday 09:00' or '1st friday of month 09:00'.",
+    };
+  }
+  const fault = cronFault(schedule, kubernetes);
+  if (fault) return { message: `${show(schedule)} is not a schedule: ${fault}.`, fix };
+  const overlong = overlongStep(schedule, kubernetes);
+  if (!overlong) return undefined;
+  const outcome = kubernetes
+    ? `the job runs each time that the ${overlong} starts over`
+    : 'Cloud Scheduler may refuse it';
+  return {
+    severity: 'warning',
+    message: `The step is longer than the ${overlong} can count, so ${outcome}.`,
+    fix: 'Put the step in the next larger field.',
+  };
 }

@@ -3,7 +3,7 @@ import { entries } from '../../collections';
 import type { Rule } from '../../rule';
 import type { Scope } from '../../schema/field';
 import { show } from '../../wording';
-import { cronFault, overlongStep } from '../cron';
+import { scheduleFault } from '../cron';
 import { keyFiles, sourceFiles } from '../source-files';
 import { WORKLOAD_KEYS } from '../keys';
 import type { Workload } from '../workloads';
@@ -153,25 +153,13 @@ export const runtimeRules: Rule[] = [
   },
   {
     id: 'schedule',
-    what: 'A schedule is a cron expression of five fields. A step that is longer than its field is a warning.',
+    what: "A schedule is a cron expression of five fields, or on Cloud Run in Cloud Scheduler's words. A step that is longer than its field is a warning, as are those words in an unknown order.",
     why: 'Kubernetes or Cloud Scheduler refuses it.',
     needs: RUNTIME_KEYS,
     *check({ workloads }) {
       for (const { written, path, runtime } of workloads) {
-        const fault = written.schedule && cronFault(written.schedule, runtime === 'gke');
-        const overlong = overlongStep(written.schedule ?? '');
-        if (overlong && !fault) {
-          const message = `The step is longer than the ${overlong} can count, so the job runs each time that the ${overlong} starts over.`;
-          yield {
-            path: [...path, 'schedule'],
-            severity: 'warning',
-            message,
-            fix: 'Put the step in the next larger field.',
-          };
-        }
-        if (!fault) continue;
-        const fix = "Write minute, hour, day, month and weekday, like '0 3 * * *'.";
-        yield { path: [...path, 'schedule'], message: `${show(written.schedule)} is not a schedule: ${fault}.`, fix };
+        const fault = written.schedule && scheduleFault(written.schedule, runtime === 'gke');
+        if (fault) yield { path: [...path, 'schedule'], ...fault };
       }
     },
   },
