@@ -15,7 +15,7 @@ export const SECRET_NAME = /^(projects\/[a-z0-9-]+\/secrets\/)?[\w-]{1,255}(\/ve
 
 /** Where a variable's value can come from, if it is not written out. */
 const SOURCES = {
-  from: { form: /^[A-Za-z_][\w.-]*$/, what: "a variable's name", example: 'DATABASE_URL' },
+  from: { form: /^[A-Za-z_][\w.:-]*$/, what: "a variable's name", example: 'DATABASE_URL' },
   secret: { form: SECRET_NAME, what: "a Secret Manager secret's name", example: 'payments-api-key' },
   generate: { form: /^[A-Za-z0-9][\w-]{0,99}$/, what: 'a name for a generated secret', example: 'signing-key' },
 };

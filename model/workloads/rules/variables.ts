@@ -1,6 +1,6 @@
 import { LONGEST_VARIABLE_BYTES, MOST_VARIABLES } from '../../google/cloud-run';
 import { entries, repeats, sum } from '../../collections';
-import type { Path } from '../../finding';
+import type { Path, Problem } from '../../finding';
 import type { Rule } from '../../rule';
 import { show } from '../../wording';
 import { LARGEST_CONFIG_MAP } from '../files';
@@ -8,7 +8,7 @@ import { NO_LOOKUPS, platformVariables, variablesOf } from '../variables';
 import type { Workload } from '../workloads';
 
 const SET_BY_CLOUD_RUN =
-  /^(PORT|K_(SERVICE|REVISION|CONFIGURATION)|CLOUD_RUN_(JOB|EXECUTION|TASK_(INDEX|ATTEMPT|COUNT)|WORKER_POOL|REVISION)|X_GOOGLE_\w+)$/;
+  /^(PORT|K_(SERVICE|REVISION|CONFIGURATION)|CLOUD_RUN_(JOB|EXECUTION|TASK_(INDEX|ATTEMPT|COUNT)|WORKER_POOL|REVISION)|X_GOOGLE_.*)$/;
 const SET_BY_FUNCTIONS = /^FUNCTION_(TARGET|SIGNATURE_TYPE)$/;
 
 /** Linux starts no program that has a longer variable, its name included. */
@@ -43,33 +43,50 @@ function ownValues(workload: Workload): [string, string][] {
   return entries(all).filter(([name]) => name in text || name in templates);
 }
 
+type Fault = Omit<Problem, 'path'>;
+
+const GKE_NAME = /^[A-Za-z_][\w.-]{0,240}$/;
+
+const malformed = (name: string, fix: string): Fault => ({
+  message: `${show(name)} cannot be a variable's name.`,
+  fix,
+});
+
+function gkeNameFault(name: string): Fault | undefined {
+  if (GKE_NAME.test(name)) return undefined;
+  const respelt = name.replaceAll(':', '__');
+  if (GKE_NAME.test(respelt)) return malformed(name, `On GKE, write ${show(respelt)}, which .NET reads as the same.`);
+  return malformed(name, 'Use letters, digits and _, not starting with a digit.');
+}
+
+/** Source: run/docs/configuring/services/environment-variables, October 2026. */
+function serverlessNameFault(name: string, { runtime, kind }: Workload): Fault | undefined {
+  if (SET_BY_CLOUD_RUN.test(name) || (runtime === 'function' && SET_BY_FUNCTIONS.test(name))) {
+    const hasPortKey = name === 'PORT' && kind === 'service' && runtime === 'cloudRun';
+    return { message: `Cloud Run sets ${name} itself.`, fix: hasPortKey ? 'Use the port key instead.' : 'Remove it.' };
+  }
+  if (!/^[^=\p{C}]+$/u.test(name) || name.length > LONGEST_VARIABLE_BYTES)
+    return malformed(name, 'Use a short name with no = and no control character.');
+  if (/\s/.test(name))
+    return { severity: 'warning', message: `The name ${show(name)} has a space in it.`, fix: 'Remove the space.' };
+  if (name !== 'GOOGLE_APPLICATION_CREDENTIALS') return undefined;
+  return {
+    severity: 'warning',
+    message: "Google's libraries would use that file in place of the workload's own service account.",
+    fix: 'Remove it, and give the workload what it needs under roles.',
+  };
+}
+
 export const variableRules: Rule[] = [
   {
     id: 'variable-name',
-    what: 'Variable names are well-formed, and on Cloud Run not ones that it sets itself.',
+    what: 'Variable names are well-formed, and on Cloud Run not ones that it sets itself. There, a space in one is a warning, as is `GOOGLE_APPLICATION_CREDENTIALS`.',
     why: 'The workload would be refused, or the variable skipped.',
     *check({ workloads }) {
       for (const workload of workloads) {
         for (const { name, path } of ownVariables(workload)) {
-          const reserved =
-            workload.runtime !== 'gke' &&
-            (SET_BY_CLOUD_RUN.test(name) || (workload.runtime === 'function' && SET_BY_FUNCTIONS.test(name)));
-          if (reserved) {
-            yield {
-              path,
-              message: `Cloud Run sets ${name} itself.`,
-              fix:
-                name === 'PORT' && workload.kind === 'service' && workload.runtime === 'cloudRun'
-                  ? 'Use the port key instead.'
-                  : 'Remove it.',
-            };
-          } else if (!/^[A-Za-z_][\w.-]{0,240}$/.test(name)) {
-            yield {
-              path,
-              message: `${show(name)} cannot be a variable's name.`,
-              fix: 'Use letters, digits and _, not starting with a digit.',
-            };
-          }
+          const fault = workload.runtime === 'gke' ? gkeNameFault(name) : serverlessNameFault(name, workload);
+          if (fault) yield { path, ...fault };
         }
       }
     },
