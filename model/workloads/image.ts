@@ -55,6 +55,6 @@ export function readImage(input: unknown): string | Refusal {
   return fault ? new Refusal(`${show(input)} is not a container image: ${fault.why}.`, fault.fix) : input.trim();
 }
 
-/** The project whose Artifact Registry holds an image, if it is in one. */
+/** The project whose Artifact Registry holds an image, if it is in one. Other hosts under gcr.io, such as Docker Hub's mirror, have no projects. */
 export const registryProjectOf = (image: string): string | undefined =>
-  /^(?:[a-z0-9-]+-docker\.pkg\.dev|(?:[a-z]+\.)?gcr\.io)\/([^/]+)\//.exec(image)?.[1];
+  /^(?:[a-z0-9-]+-docker\.pkg\.dev|(?:(?:us|eu|asia)\.)?gcr\.io)\/([^/]+)\//.exec(image)?.[1];

@@ -132,4 +132,12 @@ export const FLEET_CASES = [
     breaks: withWorkload({ image: 'eu.gcr.io/acme-vendor/api:1' }),
     nearMiss: withWorkload({ image: 'eu.gcr.io/acme-vendor/api:1' }, { imagesFrom: ['acme-vendor'] }),
   },
+  {
+    rule: 'image-access',
+    severity: 'warning',
+    path: 'workloads.api.image',
+    first: settings({ project: 'acme-dev' }),
+    breaks: withWorkload({ image: 'gcr.io/library/nginx:1.27' }),
+    nearMiss: withWorkload({ image: 'mirror.gcr.io/library/nginx:1.27' }),
+  },
 ];
