@@ -67,13 +67,13 @@ export const POLICY_IDS = Object.values(POLICIES).map((policy) => policy.id);
 export const isBasicRole = (role: string): boolean => /^roles\/(owner|editor|viewer|admin|writer|reader)$/.test(role);
 
 const SECRET_NAME =
-  /(^|[_.-])((PG)?PASS(WORD|WD|PHRASE)?|MYSQL_PWD|SECRET|TOKEN|(API|PRIVATE|SECRET|ACCESS)_?KEY|CREDENTIALS?)$/;
+  /(^|[_.:-])((PG)?PASS(WORD|WD|PHRASE)?|MYSQL_PWD|SECRET|TOKEN|(API|PRIVATE|SECRET|ACCESS)_?KEY|CREDENTIALS?)$/;
 // A switch, a path, a secret's name or a template says where a secret is, and is not one.
 const POINTER =
   /^(|true|false|on|off|yes|no|none|[01]|\/[\w./-]+|projects\/\S+\/secrets\/\S+|\$\$?[{(][\w.]+[})]|\$[A-Z_]+)$/i;
 
 // A limit on something, such as MAX_TOKEN, is a number and not one of them.
-const QUANTITY_NAME = /(^|[_.-])(MAX|MIN|NUM|LIMIT|COUNT|LENGTH|SIZE|PER|TTL)[_.-]/;
+const QUANTITY_NAME = /(^|[_.:-])(MAX|MIN|NUM|LIMIT|COUNT|LENGTH|SIZE|PER|TTL)[_.:-]/;
 const QUANTITY = /^\d[\d_.]{0,9}[a-z]{0,2}$/i;
 
 /** Credentials that their issuers mark with a prefix, so that they can be recognised under any name. */

@@ -65,6 +65,12 @@ export const POLICY_CASES: RuleCase[] = [
   },
   {
     rule: 'secret-in-state',
+    path: 'workloads.api.env.Db:Password',
+    breaks: withWorkload({ runtime: 'cloudRun', image: 'app:1', env: { 'Db:Password': 'hunter2' } }),
+    nearMiss: withWorkload({ runtime: 'cloudRun', image: 'app:1', env: { 'Db:Name': 'orders' } }),
+  },
+  {
+    rule: 'secret-in-state',
     path: 'workloads.api.args.0',
     breaks: withWorkload({ args: ['--password=hunter2'] }),
     nearMiss: withWorkload({ args: ['--password=${PASSWORD}'] }),
