@@ -3,13 +3,14 @@ import { blocksOf } from '../../../policy/terraform-json';
 import { synthesize } from '../../../stacks/synthesize';
 import type { Body, Stack, Stacks } from '../terraform/formats';
 import { modelOf } from './settings';
+import { isolation } from '../../../model/load/isolation';
 
 type ProjectGrant = { readonly member: string; readonly role: string; readonly condition?: { readonly title: string } };
 
 /** The stacks of a file, by layer. They must pass policy. */
 export function stacksOf(given: unknown, name = 'prod'): Stacks {
   return synthesize(
-    [{ name, file: '', environment: modelOf(given, name), findings: [], spareWaivers: [] }],
+    [{ name, file: '', isolate: isolation(), environment: modelOf(given, name), findings: [], spareWaivers: [] }],
     ({ stacks, findings }) => {
       expect(findings).toEqual([]);
       return Object.fromEntries(stacks.map(({ layer, json }) => [layer, json]));
