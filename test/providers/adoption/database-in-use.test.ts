@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onLoopback, withClient } from '../../../sql/client';
-import { newLogin } from '../../../sql/sandbox/cloud-sql';
+import { newDatabase, newLogin } from '../../../sql/sandbox/cloud-sql';
 import { ROOT } from '../../support/files';
 import { VARIED_INSTANCES } from '../../support/google/running/instances';
 import { describeWith } from '../../support/jest/tools';
@@ -13,7 +13,8 @@ import { DEPLOYER, PLANNER } from '../../support/project/world';
 
 const INSTANCE = 'projects/acme-prod/instances/shop-db';
 const ANA = { name: 'ana@example.com', type: 'CLOUD_IAM_USER', instance: 'shop-db' };
-const MINUTES = 60_000;
+
+jest.setTimeout(900_000);
 
 describeWith(['gcloud', 'sshd', 'ssh'], 'adopting a database that is in use', () => {
   let world, source, application;
@@ -25,7 +26,7 @@ describeWith(['gcloud', 'sshd', 'ssh'], 'adopting a database that is in use', ()
 
   function edit(from, to) {
     expect(source).toContain(from);
-    world.write({ 'environments/prod.ts': (source = source.replace(from, to)) });
+    world.write({ 'environments/prod.ts': (source = source.replaceAll(from, to)) });
   }
 
   /** What Cloud SQL asks of a client in the office that has neither TLS nor a proxy. */
@@ -53,10 +54,16 @@ describeWith(['gcloud', 'sshd', 'ssh'], 'adopting a database that is in use', ()
     await askForPasswords(world.postgres, ['shop', 'reports']);
     await as('shop', 'CREATE DATABASE orders', 'postgres');
     await as('shop', 'CREATE TABLE sales (id serial PRIMARY KEY, item text); GRANT SELECT ON sales TO reports');
+    await world.postgres.api(newDatabase('archive'));
+    await as(
+      'shop',
+      'REVOKE TEMPORARY ON DATABASE archive FROM PUBLIC; GRANT CREATE ON SCHEMA public TO PUBLIC',
+      'archive',
+    );
     world.write({ 'environments/prod.extend.ts': `export default { ${NO_WAIT_FOR_APIS} };` });
     const system = {
       instances: { 'shop-db': VARIED_INSTANCES.office },
-      databases: ['orders'],
+      databases: ['archive', 'orders'],
       users: ['shop', 'reports'],
     };
     source = await importInto(world, system, ['--instance=shop-db']);
@@ -64,7 +71,7 @@ describeWith(['gcloud', 'sshd', 'ssh'], 'adopting a database that is in use', ()
     world.set({ answers: { 'sql users list': [world.store.matching(`${INSTANCE}/users/.+`)] } });
     edit('  instances: {', `  people: { 'user:${ANA.name}': { access: { orders: 'reader' } } },\n  instances: {`);
     application = new OldApplication(useDatabase);
-  }, 10 * MINUTES);
+  });
   afterAll(async () => {
     await application?.stop();
     await world.stop();
@@ -82,7 +89,9 @@ describeWith(['gcloud', 'sshd', 'ssh'], 'adopting a database that is in use', ()
       exitCode: 0,
       all: expect.stringContaining('gets IAM logins, which gkesql needs. That restarts nothing'),
     });
-    expect(all).toContain('The owners and logins of orders can be read only once the database layer is deployed.');
+    expect(all).toContain(
+      'The owners and logins of archive and orders can be read only once the database layer is deployed.',
+    );
     expect(all).not.toMatch(/Cuts off|Effects on what is running/);
   });
 
@@ -101,6 +110,18 @@ describeWith(['gcloud', 'sshd', 'ssh'], 'adopting a database that is in use', ()
 
   test('the IAM login that was there already is taken over, and gets its role', async () => {
     expect((await asAna("SELECT pg_has_role('orders_reader', 'MEMBER') AS has")).rows).toEqual([{ has: true }]);
+  });
+
+  test('PUBLIC keeps exactly its rights on a database, also once that is taken out of the file', async () => {
+    const query = `SELECT has_database_privilege('archive', 'TEMPORARY') AS temporary, has_schema_privilege('public', 'CREATE') AS create`;
+    const expectKept = async () =>
+      expect((await as('reports', query, 'archive')).rows).toEqual([{ temporary: false, create: true }]);
+    await expectKept();
+
+    edit("['archive', 'orders']", "['orders']");
+    const removal = await deploy('--layer', 'database', 'access', '--allow=google_sql_database.main__archive');
+    expect(removal).toMatchObject({ exitCode: 0 });
+    await expectKept();
   });
 
   test("the manual's SQL and the audit's open the old tables to the new logins", async () => {

@@ -14,6 +14,8 @@ import { DEPLOYER, PLANNER } from '../../support/project/world';
 const image = 'europe-docker.pkg.dev/acme-prod/apps/shop:1';
 const NAMESPACES = ['default', 'theirs'];
 
+jest.setTimeout(900_000);
+
 async function certificateOf({ hostname, port }) {
   const socket = connect({ host: hostname, port, rejectUnauthorized: false });
   await once(socket, 'secureConnect');
@@ -60,7 +62,7 @@ describeWith([...KUBERNETES_TOOLS, 'kubectl', 'gcloud', 'sshd', 'ssh'], "workloa
       await kubectl('run', 'old', '--image=old', '--labels=app=old', `--namespace=${namespace}`);
     }
     source = await importInto(world, { clusters: { shop: RECORDED_CLUSTERS.dataplane } }, ['--cluster=shop']);
-  }, 900_000);
+  });
   afterAll(() => world.stop());
 
   test('a namespace that exists is refused by diff and by deploy, before anything is changed', async () => {
