@@ -54,7 +54,9 @@ export async function discard(name: string, discarding: Discarding): Promise<voi
       .filter((each) => !instances.some(({ primary }) => primary.name === each));
     throw wrongUsage(`${project.environment.name} has no copy ${show(name)}.`, suggest(name, unused, 'It has none.'));
   }
-  const doomed = [...existing.filter((each) => live.replicaNames?.includes(each.name)), live];
+  // Google names a replica's primary as project:name.
+  const replicas = existing.filter(({ masterInstanceName }) => masterInstanceName?.split(':').at(-1) === name);
+  const doomed = [...replicas, live];
   for (const each of doomed) refuseIfUsed(each.name, discarding);
   await confirm(name, `deletes ${listOf(doomed.map((each) => each.name))}, with all the data`, confirmed);
 

@@ -9,7 +9,6 @@ export interface LiveInstance {
   readonly state: string;
   readonly createTime?: string;
   readonly masterInstanceName?: string;
-  readonly replicaNames?: readonly string[];
   readonly dnsName?: string;
   readonly pscServiceAttachmentLink?: string;
   readonly settings: {

@@ -5,6 +5,7 @@ import { query } from '../../support/postgres/snapshot';
 import { STACK_TRACE } from '../../support/project/cli';
 import { createRecoveryWorld } from '../../support/project/recovery-world';
 import { DEPLOYER, PLANNER } from '../../support/project/world';
+import { addInstance } from '../../support/google/apis/sql';
 
 const ONCALL = 'oncall@example.com';
 const API = 'prod-api@acme-prod.iam.gserviceaccount.com';
@@ -211,7 +212,13 @@ describeWith(['sshd', 'ssh', 'gcloud', 'psql'], 'an instance that is restored', 
     async () => {
       const spare = copyIn(await succeeding(DEPLOYER, ['restore', 'prod', 'orders', '--at', '1 second ago']));
       expect((await restore('--discard', spare)).stderr).toContain(`Add: --confirm ${spare}`);
-      for (const name of [spare, `${fromBackup}-near`, fromBackup])
+      addInstance(world.store, 'acme-prod', {
+        ...structuredClone(instances().find(({ name }) => name === spare)),
+        name: `${spare}-report`,
+        masterInstanceName: `acme-prod:${spare}`,
+      });
+      const unused = instances().filter(({ name, masterInstanceName }) => name !== 'prod-main' && !masterInstanceName);
+      for (const { name } of unused)
         await succeeding(DEPLOYER, ['restore', 'prod', '--discard', name, '--confirm', name]);
       expect(names()).toEqual(['prod-main', 'prod-main-near']);
       expect(JSON.stringify([...world.store])).not.toMatch(/prod-main-(at|backup)-/);
