@@ -3,16 +3,7 @@ import type { Json } from '../../../../policy/terraform-json';
 import type { Routes } from '../server';
 import { monitoringRoutes } from './monitoring';
 import { RECORDED } from './recorded';
-import {
-  collection,
-  type CollectionOptions,
-  merged,
-  type Named,
-  numberFor,
-  ok,
-  projectNumberOf,
-  type Store,
-} from './store';
+import { collection, type CollectionOptions, merged, type Named, ok, projectNumberOf, type Store } from './store';
 
 interface Bucket extends Named {
   location: string;
