@@ -1,6 +1,6 @@
 // logs, run and restart, on one small environment. The last tests break it.
 import execa from 'execa';
-import { clusterAccess, getJson, kubectl } from '../support/node/cluster';
+import { clusterAccess, getJson } from '../support/node/cluster';
 import { createNodeWorld, NAMESPACE, OWNER, record } from '../support/node/node-world';
 import { shopImage } from '../support/node/shop-images';
 import { GKESQL, gkesql, STACK_TRACE, transcript, until } from '../support/project/cli';

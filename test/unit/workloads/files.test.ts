@@ -73,12 +73,11 @@ test('on Cloud Run, a folder is a secret that only the workload may read, with a
 test('manifest prints their ConfigMap after the template', async () => {
   const { stdout } = await gkesql(['manifest', 'prod', 'api', '--environments', folder]);
   const { data, binaryData } = parseAllDocuments(stdout, { version: '1.1' })[3].toJS();
-  expect({ data, binary_data: binaryData }).toEqual({
-    ...stack.resource.kubernetes_config_map_v1.api__files,
-    '//': undefined,
-    metadata: undefined,
-    depends_on: undefined,
+  expect(data).toEqual({
+    [keyOf('/etc/app/windows.ini')]: '\ufeffa\r\nb\rc',
+    [keyOf('/etc/app/database.ini')]: 'database=orders\n',
   });
+  expect(binaryData).toEqual({ [keyOf('/etc/app/store.jks')]: NOT_TEXT.toString('base64') });
 });
 
 test("the sandbox writes them to a folder, with the caller's value for a secret", async () => {
