@@ -16,7 +16,7 @@ test('output prints the records to add, and nothing that is sensitive', async ()
     dns_records: { value: [{ name: 'shop.example.com.', type: 'A', data: '203.0.113.7' }] },
     theirs: { value: 'hunter2', sensitive: true },
   };
-  world.write({ 'buckets/acme-prod-prod-tfstate/prod/workloads/default.tfstate': { outputs } });
+  world.write({ 'buckets/acme-prod-prod-tfstate/prod/workloads/default.tfstate': { version: 4, outputs } });
   const { stdout } = await world.as(PLANNER, ['output', 'prod']);
   expect(stdout).toMatch(
     /^workloads.public_addresses.web +203.0.113.7\n\nAdd these.*\nshop.example.com. +A +203.0.113.7$/s,
