@@ -299,13 +299,19 @@ export function networkRoutes(store: Store): Routes {
     'GET /compute/v1/(projects/[^/]+/zones/[^/]+/machineTypes/[^/]+)': ([path]) => ok({ selfLink: LINK + path }),
     'GET /compute/v1/projects/debian-cloud/global/images/family/debian-12': () => ok(image),
     ...armorRuleRoutes(store),
-    'PUT /compute/v1/(projects/[^/]+/global/(?:backendServices|urlMaps)/[^/]+)': ([path], { json }) => {
+    'PUT /compute/v1/(projects/[^/]+/global/backendServices/[^/]+)': ([path], { json }) => {
       // Only setSecurityPolicy changes that.
       store.set(path, {
         ...store.get(path),
         ...json(),
         securityPolicy: store.get<BackendService>(path)!.securityPolicy,
       });
+      return ok(DONE);
+    },
+    'PUT /compute/v1/(projects/[^/]+/global/urlMaps/[^/]+)': ([path], { json }) => {
+      // Whatever the request leaves out is removed.
+      const { name, id, selfLink, fingerprint } = store.get<Record<string, unknown>>(path)!;
+      store.set(path, { name, id, selfLink, fingerprint, ...json() });
       return ok(DONE);
     },
     ...dnsRoutes(store),
