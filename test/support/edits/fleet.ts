@@ -146,11 +146,14 @@ export class Fleet {
       environments.map(({ name }) => [name, { edits: [], errors: [] }]),
     );
     for (const layer of LAYERS) {
-      // No refusal reads the plans of the last two layers, so they are worth making only if what they look up is changing.
+      // The plans of the last two layers are worth making only if what they look up is changing, or for a generated secret,
+      // which is all that a refusal reads there.
       const looksUpChanges = ({ name }: FleetEnvironment) =>
         reviews.get(name)!.edits.some((edit) => LOOKED_UP.includes(edit.layer) && edit.changes.length > 0);
+      const isWorthPlanning = (environment: FleetEnvironment) =>
+        looksUpChanges(environment) || !!environment.stacks[layer]?.resource?.google_secret_manager_secret;
       const isLate = layer === 'access' || layer === 'workloads';
-      const involved = this.involved(isLate ? environments.filter(looksUpChanges) : environments, layer);
+      const involved = this.involved(isLate ? environments.filter(isWorthPlanning) : environments, layer);
       const undo = involved.map((environment) => this.stage(environment, layer));
       const planned =
         involved.length > 0
