@@ -17,7 +17,7 @@ import {
 
 export const LARGEST_CONFIG_MAP = 1_048_576;
 
-interface FromSource {
+export interface FromSource {
   readonly source: string;
 }
 
