@@ -1,33 +1,18 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import execa from 'execa';
 import { folderWith, ROOT, writeFiles } from '../support/files';
 import { describeWith } from '../support/jest/tools';
-
-// What npm sets for this script would point the inner npm back at the checkout.
-const env = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_|JEST_|INIT_CWD)/.test(name))),
-  CI: 'true',
-  // A machine with no compiler. It also keeps node-gyp from fetching headers.
-  npm_config_node_gyp: '/bin/false',
-};
-env.PATH = env.PATH.split(':')
-  .filter((folder) => !folder.startsWith(ROOT))
-  .join(':');
+import { runnerIn, tarball } from '../support/project/installed';
 
 const ROUTES = {
-  async tarball() {
-    const folder = folderWith();
-    await execa('npm', ['pack', '--pack-destination', folder], { cwd: ROOT });
-    return join(folder, readdirSync(folder)[0]);
-  },
+  tarball,
   // This installs the last commit, not the working tree.
   git: async () => `git+file://${ROOT}`,
 };
 
 describe.each(Object.keys(ROUTES))('installed from a %s in an empty folder', (route) => {
   const cwd = folderWith();
-  const run = (line) => execa(line.split(' ')[0], line.split(' ').slice(1), { cwd, env, extendEnv: false, all: true });
+  const run = runnerIn(cwd);
   beforeAll(async () => run(`npm install ${await ROUTES[route]()}`), 900_000);
 
   test('init writes a project in which cdktf synth and the tests pass', async () => {
@@ -55,6 +40,12 @@ describe.each(Object.keys(ROUTES))('installed from a %s in an empty folder', (ro
       const deploy = `npx cdktf deploy dev-network ${flags} --auto-approve --ignore-missing-stack-dependencies`;
       expect((await run(deploy)).all).toContain('Apply complete! Resources: 1 added');
     });
+  });
+
+  test("the manual's shell function runs the command from any folder of the project", async () => {
+    const manual = readFileSync(join(ROOT, 'docs/getting-started.md'), 'utf8');
+    const [definition] = /^gkesql\(\).*/m.exec(manual);
+    expect((await run(`${definition}; cd environments; gkesql explain dev`)).stdout).toContain('Address plan');
   });
 
   test('every link in the installed manual leads to a file', () => {
