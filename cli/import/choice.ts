@@ -4,7 +4,8 @@ import { upgradeFor } from '../../model/database/tier-rules';
 import { listOf, show, suggest } from '../../model/wording';
 import { Failure } from '../errors';
 import { textTable } from '../terminal/output';
-import { type FoundCluster, type FoundInstance, hasPsc, nameIn, networkOf, primaryOf, regionOf } from './found';
+import { type FoundCluster, type FoundInstance, hasPsc, nameIn, networkOf, regionOf } from './found';
+import { primaryOf } from '../tools/cloud-sql';
 
 interface Obstacle {
   /** The rest of a sentence that starts with the instance's name. */

@@ -144,9 +144,6 @@ export const nameIn = (path: string): string => path.split('/').at(-1) ?? '';
 
 export const regionOf = ({ location }: FoundCluster): string => location.replace(/(?<=\d)-[a-z][a-z0-9]*$/, '');
 
-export const primaryOf = ({ masterInstanceName }: FoundInstance): string | undefined =>
-  masterInstanceName?.split(':').at(-1);
-
 export const hasPsc = ({ settings }: FoundInstance): boolean => !!settings.ipConfiguration?.pscConfig?.pscEnabled;
 
 export const networkOf = ({ settings }: FoundInstance): string => pathOf(settings.ipConfiguration?.privateNetwork);

@@ -9,8 +9,9 @@ import { type Engine, engineOf, machineOf } from '../../model/google/tiers';
 import { DAYS } from '../../model/schema/values';
 import { listOf } from '../../model/wording';
 import { type Draft, ifAny, isOwnKey, type Keys, unlessDefault } from './draft';
-import { type FoundInstance, type FoundPrimary, hasPsc, networkOf, primaryOf } from './found';
+import { type FoundInstance, type FoundPrimary, hasPsc, networkOf } from './found';
 import { keptInstanceSettings } from './kept-settings';
+import { primaryOf } from '../tools/cloud-sql';
 
 const USUAL = instanceOptions({}, true);
 

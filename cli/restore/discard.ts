@@ -7,7 +7,7 @@ import type { DeployedResource } from '../../policy/review/plan';
 import { Failure, wrongUsage } from '../errors';
 import { confirm } from '../terminal/confirm';
 import { note, print } from '../terminal/output';
-import type { LiveInstance, Project } from '../tools/cloud-sql';
+import { type LiveInstance, primaryOf, type Project } from '../tools/cloud-sql';
 import { changeGrant, grantsIn, isOn, readGrants } from './grants';
 import { removeRoute } from './route';
 
@@ -54,9 +54,7 @@ export async function discard(name: string, discarding: Discarding): Promise<voi
       .filter((each) => !instances.some(({ primary }) => primary.name === each));
     throw wrongUsage(`${project.environment.name} has no copy ${show(name)}.`, suggest(name, unused, 'It has none.'));
   }
-  // Google names a replica's primary as project:name.
-  const replicas = existing.filter(({ masterInstanceName }) => masterInstanceName?.split(':').at(-1) === name);
-  const doomed = [...replicas, live];
+  const doomed = [...existing.filter((each) => primaryOf(each) === name), live];
   for (const each of doomed) refuseIfUsed(each.name, discarding);
   await confirm(name, `deletes ${listOf(doomed.map((each) => each.name))}, with all the data`, confirmed);
 

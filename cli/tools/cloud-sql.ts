@@ -23,6 +23,10 @@ export interface LiveInstance {
   };
 }
 
+/** The name of a replica's primary, which Google gives as project:name. */
+export const primaryOf = ({ masterInstanceName }: Pick<LiveInstance, 'masterInstanceName'>): string | undefined =>
+  masterInstanceName?.split(':').at(-1);
+
 export interface Operation {
   readonly name: string;
   readonly operationType: string;

@@ -14,7 +14,7 @@ import {
 } from '../../import/choice';
 import { clusterDraft } from '../../import/cluster';
 import type { Draft } from '../../import/draft';
-import { type FoundInstance, type FoundPrimary, primaryOf } from '../../import/found';
+import { type FoundInstance, type FoundPrimary } from '../../import/found';
 import { instanceDraft } from '../../import/instances';
 import { networkDraft, readNetwork } from '../../import/network';
 import { nextSteps } from '../../import/next-steps';
@@ -25,6 +25,7 @@ import type { FolderOptions } from '../../load';
 import { shellWord } from '../../terminal/command-line';
 import { note, print } from '../../terminal/output';
 import { actingAs } from '../../tools/gcloud';
+import { primaryOf } from '../../tools/cloud-sql';
 
 interface ImportOptions extends FolderOptions {
   readonly project: string;
