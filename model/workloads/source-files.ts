@@ -42,8 +42,12 @@ export function sourceFiles(folder: string): string[] {
 
 const LARGEST_KEY = 64 * 1024;
 const KEY_STORE = /\.(p12|pfx)$/i;
+const HEADING = /-----BEGIN [A-Z ]*PRIVATE KEY( BLOCK)?-----(\s|\\[nr])*/;
+/** What an encrypted key or a PGP one may have between its heading and its text. */
+const HEADERS = /((Proc-Type|Version|Comment): .{0,500}?)?/;
+const KEY_TEXT = /[A-Za-z0-9+/]{20}/;
 /** The key's own text has to follow, so that code which only mentions the heading is no key. */
-const PRIVATE_KEY = /-----BEGIN [A-Z ]*PRIVATE KEY-----(\s|\\[nr]|[\w-]+: \S+)*[A-Za-z0-9+/]{20}/;
+const PRIVATE_KEY = new RegExp(HEADING.source + HEADERS.source + KEY_TEXT.source, 's');
 
 function isGoogleCredential(text: string): boolean {
   try {

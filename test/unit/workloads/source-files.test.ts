@@ -1,4 +1,4 @@
-import { generateKeyPairSync } from 'node:crypto';
+import { createPrivateKey, generateKeyPairSync } from 'node:crypto';
 import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkFolder } from '../../../model/check';
@@ -39,12 +39,22 @@ const withSource = (files) =>
   });
 
 const KEY = generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey.export({ type: 'pkcs8', format: 'pem' });
+const LOCKED_KEY = createPrivateKey(KEY).export({
+  type: 'sec1',
+  format: 'pem',
+  cipher: 'aes-128-cbc',
+  passphrase: 'x',
+});
+const PGP_KEY = `-----BEGIN PGP PRIVATE KEY BLOCK-----\nVersion: GnuPG v2\n\n${KEY.split('\n')[1]}\n`;
 
 test.each([
   { name: 'service-account.json', content: { type: 'service_account', private_key: KEY } },
   { name: 'config/acme-1a2b3c.txt', content: JSON.stringify({ type: 'service_account', private_key: 'short' }) },
   { name: 'adc.json', content: { type: 'authorized_user', refresh_token: 'x' } },
   { name: 'tls.pem', content: KEY },
+  { name: 'locked.pem', content: LOCKED_KEY },
+  { name: 'settings.js', content: `exports.key = ${JSON.stringify(LOCKED_KEY)};` },
+  { name: 'signing.asc', content: PGP_KEY },
   { name: 'client.p12', content: Buffer.from([0x30, 0x82]) },
 ])('$name is refused as a key, unless it is not uploaded', ({ name, content }) => {
   expect(checkFolder(withSource({ [name]: content })).findings).toMatchObject([
@@ -57,6 +67,7 @@ test('a certificate, and code that speaks of keys, are no keys', () => {
   const folder = withSource({
     'ca.pem': '-----BEGIN CERTIFICATE-----\nMIIBszCCAVmgAwIBAgIUQwertyuiopasdfghjkl\n',
     'parse.js': "text.replace('-----BEGIN PRIVATE KEY-----', '');",
+    'notes.txt': `-----BEGIN PRIVATE KEY-----\n${'something: '.repeat(60)}`,
     'service-account.json': { type: 'service_account', client_email: 'a@example.com' },
   });
   expect(checkFolder(folder).findings).toEqual([]);
