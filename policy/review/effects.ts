@@ -55,11 +55,12 @@ function causes(change: Change, words: Record<string, string>): string[] {
     .map(([, word]) => word);
 }
 
+export function flagsIn(instance: Json | undefined): Map<string, string | undefined> {
+  const flags = valuesAt(instance, 'settings.database_flags');
+  return new Map(flags.map((flag) => [textAt(flag, 'name') ?? '', textAt(flag, 'value')]));
+}
+
 export function changedFlags({ before, after }: Change): string[] {
-  const flagsIn = (body: Json | undefined) =>
-    new Map(
-      valuesAt(body, 'settings.database_flags').map((flag) => [textAt(flag, 'name') ?? '', textAt(flag, 'value')]),
-    );
   const had = flagsIn(before);
   const has = flagsIn(after);
   return distinct([...had.keys(), ...has.keys()]).filter((name) => had.get(name) !== has.get(name));

@@ -1,7 +1,7 @@
 import { idInStem } from '../../../model/database/switching';
 import { machineOf, versionParts } from '../../../model/google/tiers';
-import { has as hasValue, is, type Json, textAt, valuesAt } from '../../terraform-json';
-import { hasPooling } from '../effects';
+import { has as hasValue, is, textAt } from '../../terraform-json';
+import { flagsIn, hasPooling } from '../effects';
 import { type Declared, keptResources, type LayerEdit, type RefusedEdit } from '../layer-edit';
 import { isImportedAsAnotherVersion } from './adoption';
 
@@ -109,13 +109,9 @@ function hastyDowngrade({ name, address, has, wants }: Declared, edit: LayerEdit
 const NAME_CASE = 'lower_case_table_names';
 
 function changedNameCase({ name, has, wants }: Declared): Objection | undefined {
-  const valueIn = (instance: Json) => {
-    const flag = valuesAt(instance, 'settings.database_flags').find((each) => textAt(each, 'name') === NAME_CASE);
-    return textAt(flag, 'value');
-  };
-  const running = valueIn(has) ?? '0';
+  const running = flagsIn(has).get(NAME_CASE) ?? '0';
   const keepsOtherFlags = hasValue(wants, 'settings.dynamic.database_flags');
-  const wanted = valueIn(wants) ?? (keepsOtherFlags ? running : '0');
+  const wanted = flagsIn(wants).get(NAME_CASE) ?? (keepsOtherFlags ? running : '0');
   if (wanted === running) return undefined;
   return {
     reason: `instances.${name}.flags would make ${NAME_CASE} ${wanted}, but the instance has ${running}, and MySQL fixes that when it is created.`,
