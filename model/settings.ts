@@ -553,7 +553,8 @@ export interface InstanceSettings {
   readonly databases?: readonly string[];
   /**
    * Database flags, by their names in Cloud SQL. A number is in the flag's own unit, and `true` and `false` become
-   * its words for on and off. A change replaces nothing. It is refused to change MySQL's `lower_case_table_names`.
+   * its words for on and off. A change replaces nothing. It is refused when it changes MySQL's
+   * `lower_case_table_names`.
    */
   readonly flags?: { readonly [flag: string]: string | number | boolean };
   /**

@@ -179,7 +179,7 @@ export const instance = object('InstanceSettings', {
   flags: optional(
     map('flag', flag),
     "Database flags, by their names in Cloud SQL. A number is in the flag's own unit, and `true` and `false` become its words for on and off.",
-    { refused: "to change MySQL's `lower_case_table_names`" },
+    { refused: "when it changes MySQL's `lower_case_table_names`" },
   ),
   diskSizeGb: optional(
     v.integer(10, 65536),
