@@ -26,6 +26,14 @@ function plainValues(bag: Bag): Bag {
   return Object.fromEntries(plain.map(([key, { value }]) => [key, value]));
 }
 
+/** After `process.env = { ... }`, moves what was assigned into the real variables, which are the ones that are put back. */
+function reattach(real: NodeJS.ProcessEnv): void {
+  if (process.env === real) return;
+  const assigned = Object.entries(Object(process.env)).filter(([, value]) => value !== undefined);
+  process.env = real;
+  apply(real, changesBetween(real, Object.fromEntries(assigned)));
+}
+
 export type Isolate = <T>(run: () => T) => T;
 
 /**
@@ -33,7 +41,8 @@ export type Isolate = <T>(run: () => T) => T;
  * extension sees what its environment's file did. Afterwards those and the working folder are as they were.
  */
 export function isolation(): Isolate {
-  const bags = [process.env, globalThis as Bag].map((bag) => ({ bag, own: new Map() as Changes }));
+  const variables = process.env;
+  const bags = [variables, globalThis as Bag].map((bag) => ({ bag, own: new Map() as Changes }));
   return (run) => {
     const folder = process.cwd();
     const restorers = bags.map((each) => {
@@ -48,6 +57,7 @@ export function isolation(): Isolate {
     try {
       return run();
     } finally {
+      reattach(variables);
       for (const restore of restorers) restore();
       if (process.cwd() !== folder) process.chdir(folder);
     }

@@ -41,6 +41,17 @@ const resolveFrom = (file: string, specifier: string): string =>
 /** Native code cannot be loaded twice, and a second CDKTF would not know the first one's tokens. */
 const LOADED_ONCE = /\.node$|\/node_modules\/(cdktf|@cdktf|constructs|jiti)\//;
 
+/** Drops what `run` loads from Node's cache, so that `import 'dotenv/config'` does its work for the next file too. */
+function forgettingModules<T>(run: () => T): T {
+  const { cache } = createRequire(__filename);
+  const known = new Set(Object.keys(cache));
+  try {
+    return run();
+  } finally {
+    for (const file of Object.keys(cache)) if (!known.has(file) && !LOADED_ONCE.test(file)) delete cache[file];
+  }
+}
+
 const isOwnFile = (file: string): boolean => /\.([cm]?[jt]s|json)$/.test(file) && !file.includes('/node_modules/');
 
 /** A user's file may neither end the command, nor write into its output. */
@@ -89,9 +100,6 @@ export function loadModule(entry: string, { provided, onRepeat }: LoadOptions = 
   /** For a file's exports, the names that it passes on from a module which lacks them. */
   const hollow = new Map<unknown, Set<string>>();
 
-  /** Each drops some packages from Node's cache, so that `import 'dotenv/config'` does its work for the next file too. */
-  const forgetters: (() => void)[] = [];
-
   const lacks = (loaded: unknown, name: string): boolean =>
     !partial.has(loaded) && (!exportsName(loaded, name) || !!hollow.get(loaded)?.has(name));
 
@@ -102,15 +110,7 @@ export function loadModule(entry: string, { provided, onRepeat }: LoadOptions = 
     const ready = isBuiltin(specifier) ? createRequire(file)(specifier) : provided?.(specifier);
     if (ready) return ready;
     const found = resolveFrom(file, specifier);
-    if (isOwnFile(found)) return load(found);
-    const importer = importerFor(file);
-    const known = new Set(Object.keys(importer.cache));
-    try {
-      return importer(found);
-    } finally {
-      const added = Object.keys(importer.cache).filter((each) => !known.has(each) && !LOADED_ONCE.test(each));
-      forgetters.push(() => added.forEach((each) => delete importer.cache[each]));
-    }
+    return isOwnFile(found) ? load(found) : importerFor(file)(found);
   }
 
   function load(file: string): Record<string, unknown> {
@@ -158,9 +158,5 @@ export function loadModule(entry: string, { provided, onRepeat }: LoadOptions = 
     return module.exports;
   }
 
-  try {
-    return load(resolve(entry));
-  } finally {
-    for (const forget of forgetters) forget();
-  }
+  return forgettingModules(() => load(resolve(entry)));
 }

@@ -36,3 +36,34 @@ test("what a file does to the process reaches its own extension, and no other en
   expect(seen).toEqual(['from-a', 'from-b', 'from-c', 'from-d', 'x', 'given']);
   expect(JSON.parse(stack('a-network')).output.seen.value).toBe('from-aa');
 });
+
+/** The label that `second` gets, from a file that is loaded after `first`. */
+async function labelAfter(first, second, more = {}) {
+  const cwd = folderWith({ 'environments/a.ts': first, 'environments/b.ts': second, ...more });
+  expect(await gkesql(['synth'], { cwd })).toMatchObject({ exitCode: 0 });
+  const stack = (name) => readFileSync(join(cwd, 'cdktf.out/stacks', name, 'cdk.tf.json'), 'utf8');
+  return { label: /"seen": "(.*?)"/.exec(stack('b-database'))[1], stack };
+}
+
+test('a file that replaces process.env whole keeps that to itself and its extension', async () => {
+  const { label, stack } = await labelAfter(
+    `process.env = { ...process.env, TAG: 'from-a', UNSET: undefined };\n${labelled('process.env.TAG')}`,
+    labelled('process.env.TAG'),
+    {
+      'environments/a.extend.ts': `export default {
+        network: (stack) => stack.addOverride('output.seen.value', [process.env.TAG, process.env.UNSET].join()),
+      };`,
+    },
+  );
+  expect(label).toBe('undefined');
+  expect(JSON.parse(stack('a-network')).output.seen.value).toBe('from-a,');
+});
+
+test("a helper that is loaded with Node's own require is not shared", async () => {
+  const adding = (name) => `import { createRequire } from 'node:module';
+    const names = createRequire(import.meta.url)('./_names.json');
+    names.push('${name}');
+    ${labelled("names.join('-')")}`;
+  const { label } = await labelAfter(adding('a'), adding('b'), { 'environments/_names.json': [] });
+  expect(label).toBe('b');
+});
