@@ -1,11 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { LoadError } from './load-error';
 
-export function readSource(file: string): string {
-  const bytes = readFileSync(file);
+export function decodeText(bytes: Buffer): string {
   // Windows PowerShell saves as UTF-16 with a byte-order mark. The decoder drops the mark.
   const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
-  const source = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
+  return new TextDecoder(encoding).decode(bytes);
+}
+
+export function readSource(file: string): string {
+  const source = decodeText(readFileSync(file)).replace(/\r\n?/g, '\n');
   // eslint-disable-next-line no-control-regex
   const damaged = source.search(/[\u0000\ufffd]/);
   if (damaged < 0) return source;

@@ -39,31 +39,3 @@ export function sourceFiles(folder: string): string[] {
 
   return filesUnder('').sort();
 }
-
-const LARGEST_KEY = 64 * 1024;
-const KEY_STORE = /\.(p12|pfx)$/i;
-const HEADING = /-----BEGIN [A-Z ]*PRIVATE KEY( BLOCK)?-----(\s|\\[nr])*/;
-/** What an encrypted key or a PGP one may have between its heading and its text. */
-const HEADERS = /((Proc-Type|Version|Comment): .{0,500}?)?/;
-const KEY_TEXT = /[A-Za-z0-9+/]{20}/;
-/** The key's own text has to follow, so that code which only mentions the heading is no key. */
-const PRIVATE_KEY = new RegExp(HEADING.source + HEADERS.source + KEY_TEXT.source, 's');
-
-function isGoogleCredential(text: string): boolean {
-  try {
-    const { type, private_key: key, refresh_token: token } = Object(JSON.parse(text));
-    return (type === 'service_account' && !!key) || (/authorized_user$/.test(type) && !!token);
-  } catch {
-    return false;
-  }
-}
-
-/** Those of a source's files that hold a private key or a login to Google, whatever they are called. */
-export function keyFiles(folder: string, files: readonly string[]): string[] {
-  return files.filter((file) => {
-    if (KEY_STORE.test(file)) return true;
-    if (statSync(join(folder, file)).size > LARGEST_KEY) return false;
-    const text = readFileSync(join(folder, file), 'utf8').replace(/^\ufeff/, '');
-    return PRIVATE_KEY.test(text) || isGoogleCredential(text);
-  });
-}

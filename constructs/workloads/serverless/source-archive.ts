@@ -5,7 +5,8 @@ import { TerraformStack } from 'cdktf';
 import { addCustomSynthesis } from 'cdktf/lib/synthesize/synthesizer';
 import type { Construct } from 'constructs';
 import { type ZippableFile, zipSync } from 'fflate';
-import { keyFiles, sourceFiles } from '../../../model/workloads/source-files';
+import { keyFiles } from '../../../model/workloads/key-files';
+import { sourceFiles } from '../../../model/workloads/source-files';
 
 // A zip stores local time, so a local date gives the same bytes in every time zone.
 const FIXED_TIME = new Date(2000, 0, 1);

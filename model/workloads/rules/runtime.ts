@@ -4,8 +4,9 @@ import type { Rule } from '../../rule';
 import type { Scope } from '../../schema/field';
 import { show } from '../../wording';
 import { scheduleFault } from '../cron';
-import { keyFiles, sourceFiles } from '../source-files';
+import { keyFiles } from '../key-files';
 import { WORKLOAD_KEYS } from '../keys';
+import { sourceFiles } from '../source-files';
 import type { Workload } from '../workloads';
 
 /** The `needs` of a rule that depends on where and how a workload runs. */

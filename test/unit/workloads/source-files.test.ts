@@ -1,4 +1,4 @@
-import { createPrivateKey, generateKeyPairSync } from 'node:crypto';
+import { createPrivateKey, createPublicKey, generateKeyPairSync } from 'node:crypto';
 import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkFolder } from '../../../model/check';
@@ -55,6 +55,17 @@ test.each([
   { name: 'locked.pem', content: LOCKED_KEY },
   { name: 'settings.js', content: `exports.key = ${JSON.stringify(LOCKED_KEY)};` },
   { name: 'signing.asc', content: PGP_KEY },
+  { name: 'client.pk8', content: createPrivateKey(KEY).export({ type: 'pkcs8', format: 'der' }) },
+  { name: 'login.ppk', content: 'PuTTY-User-Key-File-3: ssh-ed25519\nEncryption: none\n' },
+  { name: 'key.b64', content: `${Buffer.from(KEY).toString('base64')}\n` },
+  { name: 'from-powershell.pem', content: Buffer.from(`\ufeff${KEY}`, 'utf16le') },
+  {
+    name: 'impersonating.json',
+    content: {
+      type: 'impersonated_service_account',
+      source_credentials: { type: 'authorized_user', refresh_token: 'x' },
+    },
+  },
   { name: 'client.p12', content: Buffer.from([0x30, 0x82]) },
 ])('$name is refused as a key, unless it is not uploaded', ({ name, content }) => {
   expect(checkFolder(withSource({ [name]: content })).findings).toMatchObject([
@@ -66,6 +77,8 @@ test.each([
 test('a certificate, and code that speaks of keys, are no keys', () => {
   const folder = withSource({
     'ca.pem': '-----BEGIN CERTIFICATE-----\nMIIBszCCAVmgAwIBAgIUQwertyuiopasdfghjkl\n',
+    'public.der': createPublicKey(KEY).export({ type: 'spki', format: 'der' }),
+    'words.txt': 'Only letters and 1 digit\n',
     'parse.js': "text.replace('-----BEGIN PRIVATE KEY-----', '');",
     'notes.txt': `-----BEGIN PRIVATE KEY-----\n${'something: '.repeat(60)}`,
     'service-account.json': { type: 'service_account', client_email: 'a@example.com' },
