@@ -26,6 +26,11 @@ test.each([
     lists: { '.gcloudignore': '# Ours\n#!include:.gitignore\n!build/', '.gitignore': 'build\nindex.js' },
     leftOut: ['index.js', 'lib/build'],
   },
+  {
+    has: 'a list of what to keep',
+    lists: { '.gcloudignore': '*\n!index.js\n!lib/\n*.log' },
+    leftOut: ['Notes.md', 'build/out.js', 'lib/debug.log', 'lib/keep.log', 'notes.md'],
+  },
   { has: 'a virtual environment', lists: { 'build/pyvenv.cfg': '' }, leftOut: ['build/out.js'] },
 ])('a folder with $has leaves out $leftOut', ({ lists, leftOut }) => {
   const folder = folderWith({ ...Object.fromEntries(FILES.map((file) => [file, ''])), ...lists });
